@@ -1,0 +1,1 @@
+"""Wind resource and energy assessment."""

@@ -1,0 +1,36 @@
+"""What every config section shares."""
+
+from typing import Annotated, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+
+class Section(BaseModel):
+    """A block of the config: frozen, with no unknown key. A field's docstring is its help in the JSON Schema."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+def _as_list(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _no_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("give a number, not true or false")
+    return value
+
+
+_Item = TypeVar("_Item")
+OneOrMore = Annotated[tuple[_Item, ...], BeforeValidator(_as_list)]
+Number = Annotated[float, BeforeValidator(_no_truth_value)]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_no_truth_value)]
+Height = Annotated[float, Field(gt=0, le=1000), BeforeValidator(_no_truth_value)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]

@@ -1,0 +1,68 @@
+"""The whole config file."""
+
+from collections import Counter
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from .base import Section
+from .energy import LossesConfig, UncertaintyConfig
+from .operations import Operations
+from .report import ReportConfig
+from .site import SiteConfig
+from .turbine import RatedSpeedConfig, TurbineConfig
+
+
+class Config(Operations):
+    """A windpipe config. Paths are relative to the config file."""
+
+    sites: tuple[SiteConfig, ...] = Field(min_length=1)
+    """The sites to assess."""
+    turbines: tuple[TurbineConfig, ...] = Field(min_length=1)
+    """The turbines to try at each site."""
+    losses: LossesConfig | Literal[False] = LossesConfig()
+    """Losses at every site; false for none."""
+    uncertainty: UncertaintyConfig | Literal[False] = UncertaintyConfig()
+    """Uncertainty at every site; false to leave P75 to P99 out."""
+    rated_speed: RatedSpeedConfig = RatedSpeedConfig()
+    """Settings of the rated-speed criteria."""
+    report: ReportConfig = ReportConfig()
+    """How the reports look."""
+
+    @model_validator(mode="after")
+    def _names_are_sound(self) -> Self:
+        turbines = [turbine.name for turbine in self.turbines]
+        for kind, names in (("sites", [site.name for site in self.sites]), ("turbines", turbines)):
+            name, count = Counter(names).most_common(1)[0]
+            if count > 1:
+                raise ValueError(f'{count} {kind} are named "{name}"; give each a name of its own')
+        for site in self.sites:
+            unknown = [name for name in site.turbines or () if name not in turbines]
+            if unknown or site.turbines == ():
+                what = f'lists the unknown turbine "{unknown[0]}"' if unknown else "lists no turbine"
+                raise ValueError(f'site "{site.name}" {what}; choose from {", ".join(turbines)}')
+        return self
+
+    def for_site(self, site: SiteConfig) -> "SiteSettings":
+        """All that one site's result depends on, with the top-level blocks merged in."""
+        merged: dict[str, object] = {"turbines": None}
+        for key in ("losses", "uncertainty"):
+            shared, own = getattr(self, key), getattr(site, key)
+            if shared and own:
+                own = shared.model_copy(update=own.model_dump(exclude_none=True))
+            merged[key] = shared if own is None else own
+        return SiteSettings(
+            site=site.model_copy(update=merged),
+            turbines=tuple(t for t in self.turbines if site.turbines is None or t.name in site.turbines),
+            rated_speed=self.rated_speed,
+            report=self.report,
+        )
+
+
+class SiteSettings(Section):
+    """The resolved config of one site, as the manifest stores it."""
+
+    site: SiteConfig
+    turbines: tuple[TurbineConfig, ...]
+    rated_speed: RatedSpeedConfig
+    report: ReportConfig

@@ -1,0 +1,64 @@
+"""The keys that define a site."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from .base import Name, Number, OneOrMore
+from .cleaning import CleaningConfig
+from .energy import LossesConfig, UncertaintyConfig
+from .reading import Reading
+from .wind import FitMethod, ReferenceConfig, ShearConfig, WeibullConfig
+
+
+def _plausible_density(value: float) -> float:
+    if not 0.6 <= value <= 1.6:
+        raise ValueError(f"{value:g} is not a density of air; give it in kg/m³, from 0.6 to 1.6")
+    return value
+
+
+class SiteConfig(Reading):
+    """A site: its wind, and how to assess it."""
+
+    name: Name
+    """Also names the site's folder of results."""
+    weibull: WeibullConfig | None = None
+    """The wind as parameters, in place of data. Needs height."""
+    cleaning: CleaningConfig = CleaningConfig()
+    """How a time series is cleaned."""
+    seasonal_balance: bool = True
+    """Weight each calendar month by its days, where the record holds all twelve."""
+    shear: ShearConfig = ShearConfig()
+    """How speeds are carried to hub height."""
+    air_density: Annotated[Number, AfterValidator(_plausible_density)] | None = None
+    """At hub height [kg/m³]. The default is measured, else from elevation, else 1.225."""
+    elevation: Annotated[Number, Field(ge=-450, le=6000)] | None = None
+    """Of the ground [m above sea level], for air density."""
+    temperature: Annotated[Number, Field(ge=-60, le=50)] | None = None
+    """Annual mean near the ground [°C], for air density."""
+    reference: ReferenceConfig | None = None
+    """A long-term series."""
+    weibull_fit: FitMethod = "wasp"
+    """The fit behind the headline c and k."""
+    turbulence: bool = True
+    """Turbulence by speed and sector, where the record has standard deviations."""
+    extreme_wind: bool = True
+    """The 50-year wind and an indicative IEC class."""
+    sectors: bool = True
+    """The wind rose and Weibull by sector, where the record has directions."""
+    losses: LossesConfig | Literal[False] | None = None
+    """Overrides the top-level losses, key by key; false for none."""
+    uncertainty: UncertaintyConfig | Literal[False] | None = None
+    """Overrides the top-level uncertainty, key by key; false to leave P75 to P99 out."""
+    turbines: OneOrMore[Name] | None = None
+    """Only the turbines with these names. The default is all."""
+
+    @model_validator(mode="after")
+    def _one_wind(self) -> Self:
+        if bool(self.data) == (self.weibull is not None):
+            raise ValueError("give the wind either as data: [FILE] or as weibull: {c: 9, k: 2}")
+        if self.weibull and self.height is None:
+            raise ValueError("weibull needs the height that it holds for; add height: 50, in metres")
+        if self.air_density is not None and self.temperature is not None:
+            raise ValueError("air_density and temperature both set the density; keep one")
+        return self

@@ -1,0 +1,81 @@
+"""The keys for a site's wind: given parameters, shear and the long-term reference."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .base import Number, Positive, Section
+from .reading import Reading
+
+Terrain = Literal["smooth", "grass", "crops", "wooded", "town", "city"]
+ShearMethod = Literal["average", "sector", "month_hour", "time_step"]
+FitMethod = Literal["wasp", "mle", "mle_binned", "moments", "least_squares", "rayleigh"]
+
+
+class WeibullConfig(Section):
+    """A wind given as Weibull parameters."""
+
+    c: Annotated[Positive, Field(le=40)] | None = None
+    """Scale [m/s]."""
+    mean: Annotated[Positive, Field(le=35)] | None = None
+    """Mean speed [m/s], in place of c."""
+    k: Annotated[Number, Field(ge=0.5, le=12)] = 2.0
+    """Shape; 2 is the Rayleigh distribution."""
+
+    @model_validator(mode="after")
+    def _one_scale(self) -> Self:
+        if (self.c is None) == (self.mean is None):
+            raise ValueError("give either c or mean, as in {c: 9, k: 2.3} or {mean: 6, k: 2}")
+        return self
+
+
+class ShearConfig(Section):
+    """How speeds are carried to hub height: measured, unless alpha, terrain, roughness or roughness_class is given."""
+
+    law: Literal["power", "log"] | None = None
+    """The default is log with a roughness or roughness class, and power otherwise."""
+    method: ShearMethod | None = None
+    """How finely measured shear is resolved. The default is time_step for the power law and average for the log law."""
+    alpha: Annotated[Number, Field(ge=-0.5, le=1)] | None = None
+    """The power law's exponent."""
+    terrain: Terrain | None = None
+    """Gives alpha: 0.10, 0.15, 0.20, 0.25, 0.30 and 0.40, in that order."""
+    roughness: Annotated[Positive, Field(le=5)] | None = None
+    """The log law's roughness length [m]."""
+    roughness_class: Annotated[int, Field(ge=0, le=4, strict=True)] | None = None
+    """Gives the roughness length: 0.0002, 0.03, 0.1, 0.4 and 1.6 m."""
+    displacement: Annotated[Number, Field(ge=0)] = 0.0
+    """Displacement height [m] of a forest or town, taken off every height."""
+    min_speed: Annotated[Number, Field(ge=0, le=15)] = 3.0
+    """Shear is fitted to records above this speed [m/s] at every height."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        laws = {"alpha": "power", "terrain": "power", "roughness": "log", "roughness_class": "log"}
+        given = [key for key in laws if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise ValueError(f"{given[0]} and {given[1]} both set the shear; keep one")
+        if given and self.law not in (None, laws[given[0]]):
+            raise ValueError(f"{given[0]} belongs to the {laws[given[0]]} law; set law: {laws[given[0]]}")
+        if given and self.method not in (None, "average"):
+            raise ValueError(f"method: {self.method} needs measured shear; remove it or {given[0]}")
+        return self
+
+
+class ReferenceConfig(Reading):
+    """A long-term series, such as MERRA-2, that the mast's record is corrected to."""
+
+    enabled: bool = True
+    """Set false to leave the correction out."""
+    method: Literal["variance_ratio", "least_squares"] = "variance_ratio"
+    """Least squares shrinks the variance, and so the energy; variance ratio keeps it."""
+    by_sector: bool = False
+    """Fit a line for each of the reference's direction sectors."""
+    time_offset: Annotated[Number, Field(ge=-24, le=24)] | None = None
+    """Hours to add to the reference's stamps to get the mast's clock. The default is to detect it."""
+
+    @model_validator(mode="after")
+    def _has_data(self) -> Self:
+        if not self.data:
+            raise ValueError("name the reference series, as in {data: [merra2.csv]}")
+        return self

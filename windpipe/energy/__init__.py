@@ -1,0 +1,1 @@
+"""Production, rated speed, losses and uncertainty."""

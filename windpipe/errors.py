@@ -1,0 +1,17 @@
+"""Expected failures. Each message names the file or key, the place, the cause and the cure."""
+
+
+class WindpipeError(Exception):
+    """A failure that the user can mend; it is shown without a traceback."""
+
+
+class ConfigError(WindpipeError):
+    """The config or the command line is wrong."""
+
+
+class InputError(WindpipeError, ValueError):
+    """A file, or a value passed to a formula, cannot be used."""
+
+
+class AmbiguousError(InputError):
+    """A file reads in more than one way, and the config has to say which."""

@@ -1,0 +1,87 @@
+"""What the readers give: a series, a histogram or a power curve, in windpipe's own units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from .arrays import Floats, Times
+from .notes import Note
+
+
+@dataclass(frozen=True)
+class Channel:
+    """What one column measures."""
+
+    column: str  # as in the file
+    quantity: str  # speed, direction, temperature, pressure, humidity, density, turbulence, vertical_speed, other
+    statistic: str = "mean"  # mean, sd, max, min
+    height_m: float | None = None
+    unit: str | None = None  # the file's
+    boom: str | None = None  # a label, such as N or A
+    boom_deg: float | None = None  # where the boom points, from north
+    instrument: str | None = None  # cup, vane, sonic, lidar, model
+    parent: str | None = None  # for an SD, gust or turbulence column: the column of the same sensor's mean
+
+
+@dataclass(frozen=True)
+class Series:
+    """Records in time order, each stamp once. Gaps are absent rows, or NaN.
+
+    Values are in m/s, degrees, °C, hPa, % humidity and kg/m³; turbulence intensity is a fraction.
+    """
+
+    time: Times  # datetime64[s]: the start of each interval, on one clock that never changes
+    duration_s: Floats  # the time that each record stands for
+    step_s: float  # the commonest step
+    channels: tuple[Channel, ...]
+    values: Mapping[str, Floats]  # by column
+    utc_offset_s: int | None = None  # of that clock, where known
+    elevation_m: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    notes: tuple[Note, ...] = ()
+
+    def means(self, quantity: str) -> tuple[Channel, ...]:
+        """The channels that hold interval means of a quantity."""
+        return tuple(c for c in self.channels if c.quantity == quantity and c.statistic == "mean")
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """Shares of time by speed bin [m/s], in rising order; by direction sector too where the file has that."""
+
+    lower: Floats
+    upper: Floats
+    speed: Floats  # the speed that stands for each bin
+    share: Floats  # sums to 1
+    height_m: float | None = None
+    sector_deg: Floats | None = None  # sector centres
+    sector_share: Floats | None = None  # bins by sectors; sums to 1 over both
+    hours: float | None = None  # the total, where the weights were hours
+    latitude: float | None = None
+    longitude: float | None = None
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class CurveTable:
+    """Power against rising wind speed [m/s], at one air density [kg/m³] where that is stated."""
+
+    speed: Floats
+    power_kw: Floats
+    density: float | None = None
+
+
+@dataclass(frozen=True)
+class PowerCurveData:
+    """A power-curve file: one table, or one for each air density in rising order."""
+
+    tables: tuple[CurveTable, ...]
+    unit_stated: bool  # False where the file names no unit of power, and kW was assumed
+    name: str | None = None
+    rotor_diameter_m: float | None = None
+    rated_power_kw: float | None = None
+    cut_in: float | None = None
+    cut_out: float | None = None
+    regulation: Literal["pitch", "stall"] | None = None
+    notes: tuple[Note, ...] = ()

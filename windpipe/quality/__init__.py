@@ -1,0 +1,1 @@
+"""Flags, tower shadow, combined sensors and coverage."""

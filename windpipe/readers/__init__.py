@@ -1,0 +1,1 @@
+"""Bytes to a series, a histogram or a power curve."""

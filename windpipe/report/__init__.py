@@ -1,0 +1,1 @@
+"""The PDF reports, drawn from the result tables alone."""

@@ -1,0 +1,30 @@
+"""Tables of what was read, and what the reader is told."""
+
+from .schema import TEXT, TIME, WHOLE, Table
+
+FILES = Table(
+    "files",
+    "data file",
+    {
+        "file": TEXT,  # its name
+        "role": TEXT,  # data or reference
+        "format": TEXT,
+        "status": TEXT,  # read or set_aside
+        "rows": WHOLE,  # data rows in the file: the sum of the next three
+        "rows_used": WHOLE,
+        "rows_duplicate": WHOLE,
+        "rows_broken": WHOLE,
+        "first": TIME,
+        "last": TIME,
+    },
+)
+
+NOTES = Table(
+    "notes",
+    "assumption, warning or omission",
+    {
+        "level": TEXT,
+        "topic": TEXT,
+        "text": TEXT,
+    },
+)

@@ -1,0 +1,1 @@
+"""Power curves, the catalogue, and the rotor and drive-train models."""

@@ -1,0 +1,1 @@
+"""The wind climate and its statistics: pure functions on arrays."""

@@ -1,0 +1,17 @@
+"""Direction sectors."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..constants import SECTORS
+
+
+def sector_of(direction: Floats, count: int = SECTORS) -> Ints:
+    """The sector of each direction [°], with sector 0 centred on north; `count` where the direction is missing."""
+    sector = np.floor(direction * (count / 360) + 0.5)
+    return np.where(np.isnan(sector), count, np.nan_to_num(sector).astype(np.int64) % count)
+
+
+def sector_centres(count: int = SECTORS) -> Floats:
+    """The direction [°] at the middle of each sector."""
+    return np.linspace(0, 360, count, endpoint=False)

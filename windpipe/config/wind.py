@@ -42,7 +42,7 @@ class ShearConfig(Section):
     """Gives alpha: 0.10, 0.15, 0.20, 0.25, 0.30 and 0.40, in that order."""
     roughness: Annotated[Positive, Field(le=5)] | None = None
     """The log law's roughness length [m]."""
-    roughness_class: Annotated[int, Field(ge=0, le=4, strict=True)] | None = None
+    roughness_class: Annotated[int, Field(ge=0, le=4)] | None = None
     """Gives the roughness length: 0.0002, 0.03, 0.1, 0.4 and 1.6 m."""
     displacement: Annotated[Number, Field(ge=0)] = 0.0
     """Displacement height [m] of a forest or town, taken off every height."""
@@ -68,7 +68,9 @@ class ReferenceConfig(Reading):
     enabled: bool = True
     """Set false to leave the correction out."""
     method: Literal["variance_ratio", "least_squares"] = "variance_ratio"
-    """Least squares shrinks the variance, and so the energy; variance ratio keeps it."""
+    """The line that predicts the mast's long-term mean from the reference."""
+    averaging: Literal["hourly", "daily"] = "hourly"
+    """The period that both series are averaged over before the line is fitted."""
     by_sector: bool = False
     """Fit a line for each of the reference's direction sectors."""
     time_offset: Annotated[Number, Field(ge=-24, le=24)] | None = None

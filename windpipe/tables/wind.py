@@ -20,6 +20,7 @@ SITE = Table(
         "displacement_m": REAL,
         "density_source": TEXT,  # measured, elevation, given or standard
         "weibull_fit": TEXT,
+        "long_term_factor": REAL,  # on every speed
     },
 )
 
@@ -42,7 +43,8 @@ WIND = Table(
         "height_m": REAL,
         "measured": TRUTH,
         "hub": TRUTH,
-        "mean_speed_ms": REAL,  # on the site's basis, like all that follow
+        "basis": TEXT,  # the site's, or record for a height with too few data to share it
+        "mean_speed_ms": REAL,
         "mean_cubed_speed_m3s3": REAL,
         "power_density_wm2": REAL,
         "energy_pattern_factor": REAL,
@@ -192,6 +194,7 @@ LONG_TERM = Table(
         "reference_mean_ms": REAL,
         "concurrent_mean_ms": REAL,  # the mast's
         "long_term_mean_ms": REAL,
+        "mean_cubed_kept": REAL,  # mean v³ of the line's prediction over the mast's own
         "cross_validated_error": REAL,  # root mean square error of withheld months' mean speed
         "selected": TRUTH,
     },

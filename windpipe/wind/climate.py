@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -39,17 +39,26 @@ class Climate(ABC):
         """The mean of v^order."""
         return float(self.moment_below(order, np.inf))
 
-    @property
+    def shares(self, edges: Floats) -> Floats:
+        """The share of time between each two rising edges [m/s]; a speed on an edge counts in the bin above."""
+        return np.diff(self.moment_below(0, np.where(edges > 0, np.nextafter(edges, 0), 0)) * (edges > 0))
+
+    def whole_edges(self) -> Floats:
+        """Edges 0, 1, 2 ... m/s, far enough to hold all but a billionth of the time."""
+        edges = np.arange(201.0)
+        return edges[: int(np.argmax(np.append(np.cumsum(self.shares(edges)), 1) > 1 - 1e-9)) + 2]
+
+    @cached_property
     def mean(self) -> float:
         """Mean speed [m/s]."""
         return self.moment(1)
 
-    @property
+    @cached_property
     def mean_cubed(self) -> float:
         """Mean of the cube of the speed [m³/s³]."""
         return self.moment(3)
 
-    @property
+    @cached_property
     def mean_density(self) -> float:
         """Mean air density [kg/m³]."""
         if np.ndim(self.density) == 0:
@@ -101,17 +110,8 @@ class Weibull(Climate):
             return self.k / self.c * x ** (self.k - 1) * np.exp(-(x**self.k))
 
     def mean_of(self, function: SpeedFunction, breaks: Sequence[float] = ()) -> float:
-        # Gauss-Legendre on about 1,000 panels, each with its exact probability, out to a chance of exp(-45).
-        top = self.c * 45 ** (1 / self.k)
-        body = min(top, 5 * self.c)
-        tail = np.geomspace(body, top, 100)
-        edges = np.unique(np.concatenate([np.linspace(0, body, 1001), tail, np.clip(breaks, 0, top)]))
-        half = np.diff(edges)[:, None] / 2
-        speed = edges[:-1, None] + half * (1 + _NODES)
-        weight = _NODE_WEIGHTS * self.pdf(speed) + np.finfo(float).tiny
-        probability = -np.diff(np.exp(-((edges / self.c) ** self.k)))
-        weight *= (probability / weight.sum(axis=1))[:, None]
-        return weighted_sum(weight.ravel(), function(speed.ravel(), self.density))
+        speed, weight = _quadrature(self.c, self.k, tuple(breaks))
+        return weighted_sum(weight, function(speed, self.density))
 
     def moment_below(self, order: float, speed: ArrayLike) -> Floats:
         shape = 1 + order / self.k
@@ -119,6 +119,21 @@ class Weibull(Climate):
 
     def scaled(self, factor: float) -> Self:
         return replace(self, c=self.c * factor)
+
+
+@lru_cache(maxsize=64)
+def _quadrature(c: float, k: float, breaks: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes on about 1,000 panels, each with its exact probability, out to a chance of exp(-45)."""
+    top = c * 45 ** (1 / k)
+    body = min(top, 5 * c)
+    edges = np.unique(
+        np.concatenate([np.linspace(0, body, 1001), np.geomspace(body, top, 100), np.clip(breaks, 0, top)])
+    )
+    speed = edges[:-1, None] + np.diff(edges)[:, None] / 2 * (1 + _NODES)
+    weight = _NODE_WEIGHTS * Weibull(c, k).pdf(speed) + np.finfo(float).tiny
+    weight *= (-np.diff(np.exp(-((edges / c) ** k))) / weight.sum(axis=1))[:, None]
+    speed.flags.writeable = False
+    return speed.ravel(), weight.ravel()
 
 
 @dataclass(frozen=True, eq=False)

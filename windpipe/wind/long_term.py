@@ -1,0 +1,129 @@
+"""Measure-correlate-predict: a mast's long-term mean speed from a reference series."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask, Times
+from ..constants import SECTORS
+from .groups import group_means
+from .regression import Line, least_squares, variance_ratio
+from .sectors import sector_of
+
+METHODS: dict[str, Callable[[Floats, Floats], Line]] = {
+    "variance_ratio": variance_ratio,
+    "least_squares": least_squares,
+}
+_COVERAGE = 0.9  # of a period, for its mean to count
+_LEAST_SECTOR_PAIRS = 30
+_MOST_OFFSET_S = 14 * 3600
+_LEAST_OFFSET_GAIN = 0.005  # in r; a smaller gain is no evidence that the clocks differ
+
+
+@dataclass(frozen=True)
+class WindRecord:
+    """Speeds [m/s] and directions [°] on one clock."""
+
+    time: Times
+    duration_s: Floats
+    speed: Floats
+    direction: Floats | None = None
+
+    def averaged(self, start_s: int, period_s: int, count: int) -> tuple[Floats, Ints]:
+        """Mean speed and direction sector in each of `count` periods; NaN where a period is not covered."""
+        period = (self.time.astype("datetime64[s]").astype(np.int64) - start_s) // period_s
+        period[(period < 0) | (period >= count)] = count
+        speed, seconds = group_means(period, self.speed, count, self.duration_s)
+        direction = np.full(count, np.nan)
+        if self.direction is not None:
+            angle = np.radians(self.direction)
+            east, north = (group_means(period, self.speed * part(angle), count)[0] for part in (np.sin, np.cos))
+            direction = np.degrees(np.arctan2(east, north))
+        return np.where(seconds >= _COVERAGE * period_s, speed, np.nan), sector_of(direction)
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """The reference over its whole span in equal periods, with the mast's speed where it has one."""
+
+    time: Times  # on the mast's clock
+    period_s: int
+    reference: Floats
+    sector: Ints
+    mast: Floats
+
+    @classmethod
+    def of(cls, mast: WindRecord, reference: WindRecord, period_s: int, offset_s: int = 0) -> Self:
+        """Average both records; `offset_s` is added to the reference's stamps."""
+        first, last = reference.time[[0, -1]].astype("datetime64[s]").astype(np.int64).tolist()
+        if period_s > reference.duration_s[0]:
+            first -= first % period_s
+        count = (last - first) // period_s + 1
+        time = (first + offset_s + period_s * np.arange(count)).astype("datetime64[s]")
+        speed, sector = reference.averaged(first, period_s, count)
+        return cls(time, period_s, speed, sector, mast.averaged(first + offset_s, period_s, count)[0])
+
+    @property
+    def concurrent(self) -> Mask:
+        return ~np.isnan(self.reference + self.mast)
+
+    def only(self, kept: Mask) -> "Pairs":
+        return Pairs(self.time[kept], self.period_s, self.reference[kept], self.sector[kept], self.mast[kept])
+
+
+@dataclass(frozen=True)
+class Model:
+    """A line over all directions, and the slope and offset to use in each sector (the last where it is unknown)."""
+
+    line: Line
+    slopes: Floats
+    offsets: Floats
+
+    def predict(self, pairs: Pairs) -> Floats:
+        """The mast's speed in each period of the reference."""
+        return np.maximum(self.slopes[pairs.sector] * pairs.reference + self.offsets[pairs.sector], 0)
+
+
+def correlate(concurrent: Pairs, method: str, by_sector: bool = False) -> Model:
+    """Fit the mast's speed to the reference's. A sector with few pairs takes the line of all directions."""
+    lines = [METHODS[method](concurrent.reference, concurrent.mast)] * (SECTORS + 1)
+    for sector in range(SECTORS if by_sector else 0):
+        inside = concurrent.sector == sector
+        if inside.sum() >= _LEAST_SECTOR_PAIRS and np.ptp(concurrent.reference[inside]) > 0:
+            lines[sector] = METHODS[method](concurrent.reference[inside], concurrent.mast[inside])
+    return Model(lines[-1], np.array([line.slope for line in lines]), np.array([line.offset for line in lines]))
+
+
+def cross_validated_error(concurrent: Pairs, method: str, by_sector: bool = False) -> float:
+    """Root mean square relative error in a month's mean speed, each month predicted by a fit that left it out.
+
+    Months are withheld in up to six interleaved folds. NaN with under three months that hold ten days of pairs.
+    """
+    _, month, counts = np.unique(concurrent.time.astype("datetime64[M]"), return_inverse=True, return_counts=True)
+    full = counts * concurrent.period_s >= 10 * 86400
+    if full.sum() < 3:
+        return np.nan
+    predicted = np.empty_like(concurrent.mast)
+    for fold in range(min(6, counts.size)):
+        withheld = month % 6 == fold
+        predicted[withheld] = correlate(concurrent.only(~withheld), method, by_sector).predict(
+            concurrent.only(withheld)
+        )
+    error = np.bincount(month, predicted)[full] / np.bincount(month, concurrent.mast)[full] - 1
+    return float(np.sqrt(np.mean(error**2)))
+
+
+def detect_offset(pairs: Pairs) -> int:
+    """The seconds to add to the reference's stamps for the best correlation: whole periods, up to 14 hours."""
+    reach = _MOST_OFFSET_S // pairs.period_s
+    measured = np.flatnonzero(~np.isnan(pairs.mast))
+    padded = np.pad(pairs.reference, reach, constant_values=np.nan)
+    correlation = {}
+    for lag in range(-reach, reach + 1):
+        shifted = padded[measured + reach - lag]
+        if np.unique(shifted[~np.isnan(shifted)][:200]).size > 1:
+            correlation[lag] = least_squares(shifted, pairs.mast[measured]).r
+    best = max(correlation, key=lambda lag: correlation[lag], default=0)
+    return best * pairs.period_s if correlation.get(best, 0) - correlation.get(0, 1) >= _LEAST_OFFSET_GAIN else 0

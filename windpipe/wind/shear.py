@@ -1,0 +1,53 @@
+"""The power law and the log law: carrying speeds between heights, and fitting either to a profile."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Values
+from ..errors import InputError
+
+DEFAULT_ALPHA = 1 / 7
+TERRAIN_ALPHA = {"smooth": 0.10, "grass": 0.15, "crops": 0.20, "wooded": 0.25, "town": 0.30, "city": 0.40}
+CLASS_ROUGHNESS = (0.0002, 0.03, 0.1, 0.4, 1.6)  # m
+LEAST_ROUGHNESS_MULTIPLE = 5  # the log law does not hold among the obstacles themselves
+
+
+def power_law(speed: Values, from_height: float, to_height: float, alpha: Values = DEFAULT_ALPHA) -> Values:
+    """Carry wind speed [m/s] between heights [m] with the given shear exponent."""
+    if min(from_height, to_height) <= 0:
+        raise InputError(f"Heights must be above the ground, not {from_height:g} m and {to_height:g} m.")
+    return speed * (to_height / from_height) ** alpha
+
+
+def log_law(speed: Values, from_height: float, to_height: float, roughness: float) -> Values:
+    """Carry wind speed [m/s] between heights [m] over ground of the given roughness length [m]."""
+    lowest = min(from_height, to_height)
+    if not 0 < roughness * LEAST_ROUGHNESS_MULTIPLE <= lowest:
+        raise InputError(
+            f"The log law does not hold at {lowest:g} m over a roughness length of {roughness:g} m: it needs a "
+            f"positive roughness, and heights of {LEAST_ROUGHNESS_MULTIPLE} times that or more."
+        )
+    return speed * np.log(to_height / roughness) / np.log(from_height / roughness)
+
+
+def slope_on_log_height(heights: ArrayLike, values: Floats) -> Floats:
+    """The least-squares slope of values (heights on the first axis) against ln(height)."""
+    logs = np.log(np.asarray(heights, dtype=float))
+    if np.unique(logs).size < 2:
+        raise InputError("Shear needs speeds at two different heights or more.")
+    logs -= logs.mean()
+    return (logs * values.T).sum(axis=-1) / (logs**2).sum()
+
+
+def fit_alpha(heights: ArrayLike, speeds: ArrayLike) -> float:
+    """The power law's exponent through mean speeds [m/s] at these heights [m]."""
+    return float(slope_on_log_height(heights, np.log(np.asarray(speeds, dtype=float))))
+
+
+def fit_roughness(heights: ArrayLike, speeds: ArrayLike) -> float:
+    """The log law's roughness length [m] through mean speeds [m/s]; NaN where speed does not grow with height."""
+    means = np.asarray(speeds, dtype=float)
+    slope = float(slope_on_log_height(heights, means))
+    return (
+        float(np.exp(np.log(np.asarray(heights, dtype=float)).mean() - means.mean() / slope)) if slope > 0 else np.nan
+    )

@@ -40,6 +40,7 @@ class Series:
     latitude: float | None = None
     longitude: float | None = None
     notes: tuple[Note, ...] = ()
+    synthetic: bool = False  # the file's name or preamble says so
 
     def means(self, quantity: str) -> tuple[Channel, ...]:
         """The channels that hold interval means of a quantity."""
@@ -61,6 +62,7 @@ class Histogram:
     latitude: float | None = None
     longitude: float | None = None
     notes: tuple[Note, ...] = ()
+    synthetic: bool = False  # the file's name or preamble says so
 
 
 @dataclass(frozen=True)

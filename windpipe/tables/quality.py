@@ -12,6 +12,7 @@ FLAGS = Table(
         "rule": TEXT,
         "action": TEXT,  # removed or suspect
         "records": WHOLE,
+        "reason": TEXT,  # as the log or the config gives it
     },
 )
 
@@ -43,7 +44,7 @@ REMOVALS = Table(
         "channel": TEXT,
         "rule": TEXT,
         "action": TEXT,
-        "records": WHOLE,  # a value that several rules remove counts once, under the first
+        "records": WHOLE,  # a value that several rules flag counts once, under the first
     },
 )
 

@@ -1,0 +1,127 @@
+"""Runs the rules over a record, and keeps account of what each removed. The record itself is never changed."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Ints, Mask
+from ..measurements import Series
+from .cups import dead_cup, dragging_cup
+from .icing import icing
+from .limits import flat_line, high_wind, out_of_range, pressure_step, rapid_change
+from .mismatch import height_mismatch, pair_mismatch
+from .shadow import tower_shadow
+from .spikes import spike
+from .survey import Action, Finding, Survey, find_witnesses
+from .vanes import stuck_vane, vane_mismatch
+
+RULES: Mapping[str, Callable[..., Iterable[Finding]]] = {
+    "range": out_of_range,
+    "spike": spike,
+    "flat_line": flat_line,
+    "icing": icing,
+    "dead_cup": dead_cup,
+    "dragging_cup": dragging_cup,
+    "height_mismatch": height_mismatch,
+    "stuck_vane": stuck_vane,
+    "vane_mismatch": vane_mismatch,
+    "pair_mismatch": pair_mismatch,
+    "tower_shadow": tower_shadow,
+    "pressure_step": pressure_step,
+    "high_wind": high_wind,
+    "rapid_change": rapid_change,
+}
+"""In the order that they run. Each sees only what the earlier ones left."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """How to run one rule."""
+
+    thresholds: Mapping[str, float]
+    action: Action | None = None  # overrides the rule's own
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Records that the user wants removed."""
+
+    rule: str
+    columns: tuple[str, ...]
+    rows: slice
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Flag:
+    """The records of one channel that one rule removed, or found suspect."""
+
+    column: str
+    rule: str
+    action: Action
+    rows: Ints
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Screened:
+    """What is left, and the flags. A removed value has one flag; a value that is left may be suspect under several."""
+
+    survey: Survey
+    flags: tuple[Flag, ...]
+
+
+def screen(
+    series: Series, checks: Mapping[str, Check], exclusions: Iterable[Exclusion], kept: Mapping[str, Mask]
+) -> Screened:
+    """Remove the exclusions, then what the rules find. Where `kept` holds, only range may remove a value."""
+    survey, flags = _exclude(series, exclusions)
+    for name, rule in RULES.items():
+        if name not in checks:
+            continue
+        if name != "range" and not survey.witnesses:
+            survey = replace(survey, witnesses=find_witnesses(series, survey.values))
+        findings = rule(survey, **checks[name].thresholds)
+        survey, found = _apply(survey, name, findings, checks[name].action, {} if name == "range" else kept)
+        flags += found
+    left = [
+        replace(flag, rows=flag.rows[~np.isnan(survey.values[flag.column][flag.rows])])
+        if flag.action == "suspect"
+        else flag
+        for flag in flags
+    ]
+    return Screened(survey, tuple(flag for flag in left if len(flag.rows)))
+
+
+def _exclude(series: Series, exclusions: Iterable[Exclusion]) -> tuple[Survey, list[Flag]]:
+    values, flags = dict(series.values), []
+    for exclusion in exclusions:
+        for column in exclusion.columns:
+            if values[column] is series.values[column]:
+                values[column] = values[column].copy()
+            rows = exclusion.rows.start + np.flatnonzero(~np.isnan(values[column][exclusion.rows]))
+            values[column][rows] = np.nan
+            flags.append(Flag(column, exclusion.rule, "removed", rows, exclusion.reason))
+    return Survey(series, values, {}, series.duration_s / 3600), flags
+
+
+def _apply(
+    survey: Survey, rule: str, findings: Iterable[Finding], override: Action | None, kept: Mapping[str, Mask]
+) -> tuple[Survey, list[Flag]]:
+    masks: dict[tuple[str, Action], Mask] = {}
+    for finding in findings:
+        if not finding.mask.any():
+            continue
+        column = finding.column
+        mask = finding.mask & ~np.isnan(survey.values[column])
+        removed = mask & ~kept.get(column, np.False_) & ((override or finding.action) == "removed")
+        masks[column, "removed"] = removed | masks.get((column, "removed"), np.False_)
+        masks[column, "suspect"] = (mask & ~removed) | masks.get((column, "suspect"), np.False_)
+    flags = [Flag(column, rule, action, np.flatnonzero(mask)) for (column, action), mask in masks.items() if mask.any()]
+    changed = {
+        flag.column: np.where(masks[flag.column, "removed"], np.nan, survey.values[flag.column])
+        for flag in flags
+        if flag.action == "removed"
+    }
+    return (replace(survey, values={**survey.values, **changed}) if changed else survey), flags

@@ -1,0 +1,65 @@
+"""Rules for vanes. None of them touches a speed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..measurements import Channel
+from .cups import WIND_MS
+from .robust import typical_turn, wrapped
+from .runs import Runs, at_least, flat_runs, lasting, runs_of
+from .sensors import height_of
+from .survey import Finding, Survey
+
+_STILL_DEG = 0.25
+_JITTER_DEG = 2.0  # electrical noise on a vane that cannot turn
+_JITTER_H = 12.0
+_STEADY_WIND_MS = 4.0
+
+
+def stuck_vane(survey: Survey, hours: float) -> Iterator[Finding]:
+    """A vane that does not move in the wind. In a calm it may rest."""
+    for vane in survey.mounted("direction"):
+        yield Finding(vane.column, motionless(survey, vane, hours).mask())
+
+
+def motionless(survey: Survey, vane: Channel, hours: float) -> Runs:
+    """The stretches over which a vane holds one angle, or has no standard deviation, through so many hours of wind."""
+    direction, valid = survey.values[vane.column], survey.valid(vane)
+    still = flat_runs(direction, valid, survey.step_h, hours, _STILL_DEG).mask()
+    trembling = flat_runs(direction, valid, survey.step_h, max(hours, _JITTER_H), _JITTER_DEG)
+    held = direction[trembling.rows]
+    spread = np.maximum.reduceat(held, trembling.first) - np.minimum.reduceat(held, trembling.first)
+    still |= trembling.mask(spread <= 2.5 * _JITTER_DEG)
+    sd = survey.statistic(vane, "sd")
+    if sd is not None and (sd > 10 * _STILL_DEG).mean() > 0.1:
+        still |= sd <= _STILL_DEG
+    runs = runs_of(still, valid)
+    windy = ~(survey.highest("speed") < WIND_MS)
+    return runs.only(at_least(runs.total(survey.hours * windy), hours) & (runs.lengths > 1))
+
+
+def vane_mismatch(survey: Survey, degrees: float) -> Iterator[Finding]:
+    """A vane that turns away from its two nearest, beyond their usual offset, in a steady wind.
+
+    It is removed where it is far out for hours and the other two agree.
+    """
+    vanes = [vane for vane in survey.mounted("direction") if survey.valid(vane).any()]
+    windy = survey.highest("speed") >= _STEADY_WIND_MS
+    for vane in vanes:
+        others = sorted((v for v in vanes if v is not vane), key=lambda v: abs(height_of(v) - height_of(vane)))
+        turns = [_turn(survey, vane, other, windy) for other in others[:2]]
+        if not turns:
+            continue
+        apart = np.fmin(np.abs(turns[0]), np.abs(turns[-1]))
+        judged = windy & ~np.isnan(apart)
+        if len(turns) == 2:
+            outvoted = (apart > 3 * degrees) & (np.abs(wrapped(turns[0] - turns[1])) < degrees)
+            yield Finding(vane.column, lasting(outvoted, judged, survey.hours, 3))
+        yield Finding(vane.column, lasting(apart > degrees, judged, survey.hours, 1), "suspect")
+
+
+def _turn(survey: Survey, vane: Channel, other: Channel, windy: Mask) -> Floats:
+    turn = survey.values[vane.column] - survey.values[other.column]
+    return wrapped(turn - typical_turn(turn[windy]))

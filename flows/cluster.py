@@ -1,0 +1,96 @@
+"""Sites on the workers of a Dask cluster that shares this machine's storage."""
+
+import socket
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+from prefect.settings import get_current_settings
+
+from windpipe.errors import ConfigError, WindpipeError
+from windpipe.results.manifest import installed_versions
+
+from . import records
+from .pool import process_died
+from .server_process import LOOPBACK
+from .sites import Order, Outcome, failed
+from .tasks import Call
+
+try:
+    import distributed
+    from prefect_dask.task_runners import DaskTaskRunner
+except ImportError:
+    raise ConfigError("--dask needs prefect-dask.\nInstall it: pip install 'windpipe[dask]'") from None
+
+_CONNECT_S = 15
+_FIRST_WORKER_S = 300
+_QUEUED_FOR_A_THREAD = 2
+
+
+def on_cluster(work: Callable[[Order], Outcome], orders: Sequence[Order], address: str) -> Iterator[Outcome]:
+    """Outcomes as they come. Dask gives the sites of a worker that dies to another."""
+    with DaskTaskRunner(address=address, client_kwargs={"timeout": _CONNECT_S}) as runner:
+        client = _connect(runner, address, orders[0].base)
+        waiting, running = deque(orders), dict[Any, tuple[Any, Order]]()
+        while waiting or running:
+            room = _QUEUED_FOR_A_THREAD * max(sum(client.nthreads().values()), 1)
+            while waiting and len(running) < room:
+                order = waiting.popleft()
+                future = runner.submit(_on_worker, {"site": order.site, "call": Call(partial(work, order))})
+                running[future.wrapped_future] = future, order
+            waited = distributed.wait(list(running), return_when="FIRST_COMPLETED")  # type: ignore[no-untyped-call]
+            for finished in waited.done:
+                future, order = running.pop(finished)
+                try:
+                    yield future.result()
+                except Exception as error:
+                    yield failed(order, process_died() if isinstance(error, distributed.KilledWorker) else error)
+        client.run(records.flush, on_error="ignore")
+
+
+@task(name="site", task_run_name="{site}", cache_policy=NO_CACHE, persist_result=False)
+def _on_worker(site: str, call: Call[Outcome]) -> Outcome:
+    call.make()
+    return call.result
+
+
+def _connect(runner: Any, address: str, base: Path) -> Any:
+    try:
+        client = runner.client
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_S)
+    except (OSError, ValueError):
+        raise WindpipeError(
+            f"No Dask scheduler with a worker answers at {address}.\nStart the cluster, or correct --dask."
+        ) from None
+    settings = get_current_settings()
+    try:
+        answers = client.run(_what_is_lacking, installed_versions(), base, str(settings.api.url), on_error="return")
+    except ImportError as error:
+        answers = {address: error}
+    for worker, lack in sorted(answers.items()):
+        if isinstance(lack, Exception):
+            lack = f"cannot run windpipe ({lack}).\nInstall the same environment on every worker."
+        if lack:
+            raise WindpipeError(f"The Dask worker at {worker} {lack}")
+    return client
+
+
+def _what_is_lacking(versions: dict[str, str], base: Path, api: str) -> str | None:
+    """Runs on each worker."""
+    records.flush()  # drops any connection to the server of an earlier run
+    for name, version in versions.items():
+        if installed_versions().get(name) != version:
+            return f"has {name} {installed_versions().get(name)}, not {version}.\nInstall the same versions everywhere."
+    if not base.is_dir():
+        return f"cannot see {base}.\nMount the project and its results at the same paths on every worker."
+    try:
+        if (url := urlsplit(api)).hostname in (LOOPBACK, "localhost"):  # which only this machine's workers can reach
+            socket.create_connection((url.hostname, url.port or 80), _CONNECT_S).close()
+    except OSError:
+        return f"cannot reach the Prefect API at {api}.\nSet PREFECT_API_URL to a server that every worker can reach."
+    return None

@@ -1,0 +1,164 @@
+"""The Prefect flows: one over a config's sites, and under it one for each site, whose tasks are the steps."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import cloudpickle  # type: ignore[import-untyped]
+import httpx
+from prefect import State, flow, get_run_logger
+from prefect.context import hydrated_context, serialize_context
+from prefect.runtime import flow_run
+from prefect.states import Completed, Failed
+
+from windpipe.config.project import Config
+from windpipe.errors import ConfigError, WindpipeError
+
+from . import records
+from .batch import Batch, carry_out, followed, make_plan
+from .notify import notify, troubles
+from .pool import choose_jobs, in_pool
+from .project import Project
+from .server import Api
+from .sites import Order, Outcome, work_on
+from .tasks import Call, last_task_run, run_as_task
+from .terminal import following, show_batch
+from .wording import counted, printable, some
+
+
+def _run_name() -> str:
+    sites = flow_run.parameters.get("sites")
+    return printable(some(sites) if sites else Path(flow_run.parameters["config"]).name)
+
+
+@flow(name="windpipe", flow_run_name=_run_name, persist_result=False)
+def assess_sites(
+    config: str,
+    out: str | None = None,
+    sites: list[str] | None = None,
+    force: bool = False,
+    report: bool = True,
+    jobs: int | None = None,
+    dask: str | None = None,
+    wait_for_copies: bool = False,
+    last_good: str | None = None,
+) -> State:
+    """Assess the sites of a windpipe config that have changed, and publish the results.
+
+    Args:
+        config: The YAML config's path.
+        out: The folder of results, in place of the config's `output`.
+        sites: Only these sites. The default is all.
+        force: Redo even what has not changed.
+        report: Write the PDF reports as well as the tables.
+        jobs: How many sites to assess at once. The default is chosen from the work and the machine.
+        dask: The address of a Dask scheduler whose workers are to assess the sites.
+        wait_for_copies: Wait until a site's files have stopped changing.
+        last_good: A copy of the config, as JSON, to fall back on if the config is broken.
+    """
+    shown = followed.get()  # by `windpipe run`; a deployment's run has to show itself
+    with following(shown) as batch:
+        try:
+            project = _load(Path(config), Path(out) if out else None, last_good, batch)
+            settle_s = project.config.watch.settle_seconds if wait_for_copies else 0.0
+            orders = project.orders(sites, report=report, force=force, settle_s=settle_s)
+        except ConfigError as error:
+            batch.stop(error)
+            return Failed(message=str(error))
+        try:
+            plan = make_plan(orders, project.portfolio(), report=report)
+            carry_out(plan, batch, partial(_work, jobs=jobs, dask=dask), partial(run_as_task, None))
+        except WindpipeError as error:
+            batch.stop(error)
+        batch.warnings += notify(project.config.notify, Path(config).name, troubles(batch))
+    if shown is None:
+        show_batch(batch, project.out)
+    return _conclude(batch)
+
+
+def run_here(api: Api, *parameters: Any) -> None:
+    """Run `assess_sites` in this process, and leave nothing unrecorded."""
+    try:
+        state = assess_sites(*parameters, return_state=True)
+        if not (batch := followed.get()) or not (state.is_completed() or batch.exit_status):
+            state.result()  # raises what went wrong
+    except (httpx.HTTPError, RuntimeError) as error:
+        if not isinstance(error.__cause__ or error, httpx.HTTPError):
+            raise
+        raise WindpipeError(
+            f"The Prefect API at {api.url} stopped answering. Finished sites are published.\n"
+            "Run again for the rest, with --direct if it stays down."
+        ) from None
+    records.flush()
+    if api.process and last_task_run:
+        records.wait_until_recorded(last_task_run[0])
+
+
+@flow(
+    name="windpipe-site",
+    flow_run_name=lambda: printable(flow_run.parameters["site"]),
+    persist_result=False,
+    validate_parameters=False,
+)
+def _assess_site(site: str, work: Any) -> State:
+    """Assess one site, and publish its result."""
+    work.make()
+    return records.record_site(work.result)
+
+
+def work_as_flow(order: Order) -> Outcome:
+    call = Call(lambda: work_on(order, partial(run_as_task, order.site)))
+    _assess_site(order.site, call, return_state=True)
+    return call.result
+
+
+def _work(orders: Sequence[Order], jobs: int | None, dask: str | None) -> Iterable[Outcome]:
+    if dask:
+        from .cluster import on_cluster
+
+        yield from on_cluster(work_as_flow, orders, dask)
+    elif (count := choose_jobs(orders, jobs)) > 1:
+        yield from in_pool(partial(_work_in_context, cloudpickle.dumps(serialize_context())), orders, count)
+    else:
+        yield from map(work_as_flow, orders)
+        return
+    records.close_abandoned_runs()
+
+
+def _work_in_context(context: bytes, order: Order) -> Outcome:
+    try:
+        with hydrated_context(cloudpickle.loads(context)):
+            return work_as_flow(order)
+    finally:
+        records.flush()
+
+
+def _load(config: Path, out: Path | None, last_good: str | None, batch: Batch) -> Project:
+    try:
+        project = Project.load(config, out)
+        if last_good:
+            project.check_turbines()
+    except ConfigError as error:
+        if last_good is None:
+            raise
+        batch.warnings.append(f"The config is broken, so the last good one was used. {error}")
+        return Project.of(Config.model_validate_json(Path(last_good).read_bytes()), config.parent, out)
+    return project
+
+
+def _conclude(batch: Batch) -> State:
+    logger = get_run_logger()
+    for warning in batch.warnings:
+        logger.warning("%s", printable(warning))
+    for trouble in troubles(batch):
+        logger.warning("%s", printable(trouble))
+    records.record_portfolio(batch)
+    statuses = [outcome.status for outcome in batch.outcomes]
+    message = ", ".join(f"{counted(statuses.count(status), 'site')} {status}" for status in sorted(set(statuses)))
+    logger.info("%s.", message or "No site needed work")
+    if batch.failures or batch.errors:
+        return Failed(message=printable(" ".join([f"{message}.", *batch.errors]) if message else batch.errors[0]))
+    if batch.exit_status or batch.warnings:
+        return Completed(name=records.WARNED, message=f"{message}; see the log's warnings.")
+    return Completed(message=f"{message}.")

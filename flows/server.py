@@ -1,0 +1,217 @@
+"""Which Prefect API to use: the user's, else that of a running `windpipe serve`, else a server of our own.
+
+Prefect reads its settings when it is first imported, so this module sets them first, and does not import it.
+"""
+
+import json
+import os
+import re
+import secrets
+import subprocess
+import sys
+import tomllib
+import urllib.error
+import urllib.request
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from windpipe.errors import ConfigError, WindpipeError
+from windpipe.results.disk import locked
+
+from .server_process import LOOPBACK
+
+_USUAL_PORT = 4200
+_LONGEST_LOG_BYTES = 5_000_000
+_ONE_OFF = {  # a server that lives for one run has nothing to schedule, trigger or tidy
+    f"PREFECT_SERVER_SERVICES_{service}_ENABLED": "false" for service in ("TRIGGERS", "EVENT_PERSISTER")
+} | {"PREFECT_SERVER_EVENTS_STREAM_OUT_ENABLED": "false", "PREFECT_SERVER_LOGS_STREAM_OUT_ENABLED": "false"}
+
+
+@dataclass(frozen=True)
+class Api:
+    url: str
+    process: "subprocess.Popen[bytes] | None" = None  # the server, if this process started it
+
+    def wait(self) -> None:
+        """Until it takes requests."""
+        if self.process is None:
+            _check_answers(self.url)
+        elif not any(line.strip() == b"ready" for line in self.process.stdout or ()):
+            raise self.stopped()
+
+    def stopped(self) -> WindpipeError:
+        return WindpipeError(
+            f"The local Prefect server stopped; {own_folder() / 'server.log'} says why.\n"
+            "`windpipe run --direct` needs no server."
+        )
+
+
+def prefect_home() -> Path:
+    return Path(os.environ.get("PREFECT_HOME") or "~/.prefect").expanduser().absolute()
+
+
+def own_folder() -> Path:
+    return prefect_home() / "windpipe"
+
+
+def secret_file() -> Path:
+    return own_folder() / "secret"
+
+
+@contextmanager
+def connected(*, lasting: bool = False, port: int | None = None) -> Iterator[Api]:
+    """Point Prefect at an API. A server of our own is still starting when this yields: see `Api.wait`.
+
+    A lasting server has the UI and the scheduler, and other runs use it.
+    """
+    os.environ["PREFECT_SERVER_EPHEMERAL_ENABLED"] = "false"
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")  # the terminal has its own account
+    if url := configured_api():
+        yield Api(url)
+        return
+    secret = _secret()
+    bypass = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), LOOPBACK]))
+    os.environ.update(PREFECT_API_AUTH_STRING=secret, NO_PROXY=bypass, no_proxy=bypass)
+    if not lasting and (url := _running_service(secret)):
+        os.environ["PREFECT_API_URL"] = url
+        yield Api(url)
+        return
+    ports = [port] if port is not None else [_USUAL_PORT, 0] if lasting else [0]
+    with _own_server(secret, lasting, ports) as api:
+        os.environ["PREFECT_API_URL"] = api.url
+        yield api
+
+
+@contextmanager
+def advertised(api: Api) -> Iterator[None]:
+    """Let other runs find this server."""
+    if api.process is None:
+        yield
+        return
+    notice = own_folder() / f"serve-{api.process.pid}.json"
+    started = psutil.Process(api.process.pid).create_time()
+    notice.write_text(json.dumps({"url": api.url, "pid": api.process.pid, "started": started}))
+    try:
+        yield
+    finally:
+        notice.unlink(missing_ok=True)
+
+
+def configured_api() -> str | None:
+    """The user's API, from the places where Prefect looks and in its order."""
+    if "PREFECT_API_URL" in os.environ:
+        return os.environ["PREFECT_API_URL"] or None
+    dotenv = Path(".env").read_text("utf-8", "replace") if Path(".env").is_file() else ""
+    line = re.search(r"""(?m)^\s*(?:export\s+)?PREFECT_API_URL\s*=\s*["']?([^\s"']+)""", dotenv)
+    profiles = Path(os.environ.get("PREFECT_PROFILES_PATH") or prefect_home() / "profiles.toml").expanduser()
+    profile = os.environ.get("PREFECT_PROFILE") or _toml_text(profiles, "active") or "ephemeral"
+    return (
+        (line[1] if line else None)
+        or _toml_text(Path("prefect.toml"), "api", "url")
+        or _toml_text(Path("pyproject.toml"), "tool", "prefect", "api", "url")
+        or _toml_text(profiles, "profiles", profile, "PREFECT_API_URL")
+    )
+
+
+def _toml_text(path: Path, *keys: str) -> str | None:
+    try:
+        value: Any = tomllib.loads(path.read_text("utf-8"))
+        for key in keys:
+            value = value[key]
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    return str(value)
+
+
+def _secret() -> str:
+    """The local API's password: made once, and readable by this user alone."""
+    path = secret_file()
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with locked(path.with_suffix(".lock")):
+        path.touch(mode=0o600)
+        path.chmod(0o600)
+        if not path.read_text().strip():
+            path.write_text(f"windpipe:{secrets.token_urlsafe(32)}\n")
+        return path.read_text().strip()
+
+
+def _running_service(secret: str) -> str | None:
+    headers = {"Authorization": f"Basic {b64encode(secret.encode()).decode()}"}
+    for notice in sorted(own_folder().glob("serve-*.json")):
+        with suppress(OSError, ValueError, KeyError, psutil.AccessDenied):
+            service = json.loads(notice.read_text())
+            try:
+                alive = abs(psutil.Process(service["pid"]).create_time() - service["started"]) < 5
+            except psutil.NoSuchProcess:
+                notice.unlink()
+                continue
+            if alive:
+                urllib.request.urlopen(
+                    urllib.request.Request(f"{service['url']}/hello", None, headers), timeout=30
+                ).close()
+                return str(service["url"])
+    return None
+
+
+@contextmanager
+def _own_server(secret: str, lasting: bool, ports: list[int]) -> Iterator[Api]:
+    settings = {
+        "PREFECT_SERVER_API_AUTH_STRING": secret,
+        "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(own_folder() / "ui"),
+        "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
+        **({} if lasting else _ONE_OFF),
+    }
+    log = own_folder() / "server.log"
+    module, life = f"{__package__}.server_process", "lasting" if lasting else "once"
+    with log.open("wb" if log.exists() and log.stat().st_size > _LONGEST_LOG_BYTES else "ab") as errors:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module, str(own_folder()), life, *map(str, ports)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            env=os.environ | settings,
+            # Ctrl-C must not reach it before the last states have been sent.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+    with process:  # leaving closes its input, and waits for it
+        port = process.stdout.readline().strip() if process.stdout else b""
+        if not port and ports[-1]:
+            raise ConfigError(f"Port {ports[-1]} is in use, or closed to you.\nChoose another with --port.")
+        if not port:
+            raise Api("", process).stopped()
+        try:
+            yield Api(f"http://{LOOPBACK}:{int(port)}/api", process)
+        except BaseException:
+            if not _is_serving(int(port)):
+                process.kill()
+            raise
+
+
+def _is_serving(port: int) -> bool:
+    try:
+        urllib.request.urlopen(f"http://{LOOPBACK}:{port}/api/health", timeout=0.5).close()
+    except OSError:
+        return False
+    return True
+
+
+def _check_answers(url: str) -> None:
+    import httpx
+    from prefect.client.orchestration import get_client
+    from prefect.settings import temporary_settings
+
+    try:
+        with temporary_settings({"client.max_retries": 0}), get_client(sync_client=True) as client:
+            client.hello()
+    except (httpx.HTTPError, httpx.InvalidURL, RuntimeError, ValueError) as error:
+        refused = isinstance(error, httpx.HTTPStatusError) and error.response.status_code in (401, 403)
+        cause = "refused the request" if refused else "does not answer"
+        cure = "Set PREFECT_API_KEY or PREFECT_API_AUTH_STRING" if refused else "Start it, unset PREFECT_API_URL"
+        raise WindpipeError(f"The Prefect API at {url} {cause}. {cure}, or run with --direct.") from None

@@ -1,0 +1,190 @@
+"""`windpipe serve`: two deployments of the flow, a runner for them, and a watcher that starts runs on new data."""
+
+import asyncio
+import re
+import signal
+import threading
+import time
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from typing import cast
+from uuid import UUID
+
+import psutil
+from prefect.client.orchestration import get_client
+from prefect.deployments.runner import RunnerDeployment
+from prefect.exceptions import ObjectNotFound
+from prefect.runner import Runner
+from prefect.schedules import Cron
+from prefect.types.entrypoint import EntrypointType
+
+from windpipe.errors import ConfigError
+from windpipe.results.disk import digest, replace_file
+from windpipe.results.layout import WORKSHOP
+
+from .notify import notify
+from .pipeline import assess_sites
+from .project import Project
+from .server import Api, advertised, secret_file
+from .terminal import complain, say
+from .watch import ConfigFile, DropFolders
+from .wording import counted, printable, some
+
+_QUERY_S = {"local": 1.0, "remote": 10.0}  # how often the runner asks for runs
+_MOST_CRASHES = 3
+
+
+class Service:
+    def __init__(
+        self, config: Path, out: Path | None, project: Project, api: Api, jobs: int | None, dask: str | None
+    ) -> None:
+        self._config, self._out, self._project, self._api = config, out, project, api
+        self._options = {"jobs": jobs, "dask": dask}
+        self._file, self._folders = ConfigFile(config, out), DropFolders(project)
+        words = "-".join(re.findall(r"\w+", f"{config.parent.name} {config.stem}"))
+        self._name = f"{words}-{digest(bytes(config) + bytes(out or Path()))[:6]}"
+        self._deployed: Project | None = None
+        self._runs: dict[UUID, list[str]] = {}  # those that new data started and that have not ended, with their sites
+        self._crashes: Counter[str] = Counter()
+        self._stopping = threading.Event()
+
+    def run(self) -> None:
+        """Until Ctrl-C or SIGTERM."""
+        runner = Runner("windpipe", query_seconds=_QUERY_S["local" if self._api.process else "remote"], limit=1)
+        for deployment in self._deployments():
+            self._on_new_data = cast(UUID, runner.add_deployment(deployment))
+        self._deployed = self._project
+        try:
+            with advertised(self._api):
+                asyncio.run(self._run_until_stopped(runner))
+        finally:
+            self._stopping.set()
+            self._end_children()
+        if self._server_has_stopped():
+            raise self._api.stopped()
+        say("Stopped.")
+
+    async def _run_until_stopped(self, runner: Runner) -> None:
+        running = asyncio.create_task(runner.start())
+        while not (runner.started or running.done()):
+            await asyncio.sleep(0.05)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: self._stopping.set())
+        threading.Thread(target=self._watch, daemon=True).start()
+        self._greet()
+        while not (self._stopping.is_set() or running.done()):
+            if self._server_has_stopped():
+                running.cancel()
+                await asyncio.wait([running], timeout=5)
+                return
+            await asyncio.sleep(0.2)
+        if runner.started:
+            await runner.astop()
+        await running
+
+    def _server_has_stopped(self) -> bool:
+        return self._api.process is not None and self._api.process.poll() is not None
+
+    def _greet(self) -> None:
+        if self._api.process:
+            say(f"Prefect UI: {self._api.url.removesuffix('/api')}  (the password is in {secret_file()})")
+        else:
+            say(f"Prefect API: {self._api.url}")
+        schedule = self._project.config.schedule
+        say(f"Schedule: {schedule.cron} ({schedule.timezone})" if schedule else "Schedule: none in the config")
+        say(f"Watching {counted(len(self._project.config.sites), 'site')} and {self._config}. Ctrl-C stops.")
+
+    def _deployments(self) -> list[RunnerDeployment]:
+        """The scheduled one, then the one for new data. Their runs fall back on a copy of this config."""
+        last_good = self._project.out / WORKSHOP / f"{self._name}.json"
+        last_good.parent.mkdir(parents=True, exist_ok=True)
+        replace_file(last_good, self._project.config.model_dump_json().encode())
+        paths = {"config": str(self._config), "out": self._out and str(self._out), "last_good": str(last_good)}
+        schedule = self._project.config.schedule
+        kinds = {"schedule": [Cron(schedule.cron, timezone=schedule.timezone)] if schedule else [], "new-data": []}
+        return [
+            RunnerDeployment.from_flow(
+                assess_sites,
+                name=f"{self._name}-{kind}",
+                schedules=schedules,
+                paused=False,
+                parameters=paths | self._options | {"wait_for_copies": True},
+                entrypoint_type=EntrypointType.MODULE_PATH,
+            )
+            for kind, schedules in kinds.items()
+        ]
+
+    def _watch(self) -> None:
+        last_trouble = ""
+        while True:
+            try:
+                self._follow_config()
+                self._follow_runs()
+                busy = {site for sites in self._runs.values() for site in sites}
+                if due := self._folders.due(time.monotonic(), busy):
+                    self._start_run(due)
+                last_trouble = ""
+            except Exception as error:  # the API or a share is away, and the service has to outlast that
+                if str(error) != last_trouble and not self._stopping.is_set():
+                    complain(f"Trouble, which will be tried again: {error!r}")
+                last_trouble = str(error)
+            if self._stopping.wait(self._project.config.watch.poll_seconds):
+                return
+
+    def _follow_config(self) -> None:
+        try:
+            project = self._file.reloaded()
+        except ConfigError as error:
+            message = f"The config is broken, and the last good one goes on.\n{error}"
+            for line in (message, *notify(self._project.config.notify, self._config.name, [message])):
+                complain(line)
+            return
+        if project and project != self._project:
+            say("The config has changed, and the new one is in use.")
+            self._project = project
+            self._folders.follow(project)
+        if self._deployed != self._project:
+            for deployment in self._deployments():
+                deployment.apply()
+            if not self._project.portfolio().is_current(report=True):
+                self._start_run([])  # a site has been taken out
+            self._deployed = self._project
+
+    def _follow_runs(self) -> None:
+        for run, sites in list(self._runs.items()):
+            state = None
+            with suppress(ObjectNotFound), get_client(sync_client=True) as client:
+                state = client.read_flow_run(run).state
+            if state is None or state.is_final():
+                del self._runs[run]
+            if state and state.is_crashed():
+                self._crashes.update(sites)
+                self._folders.forget([site for site in sites if self._crashes[site] < _MOST_CRASHES])
+                message = f"The run for {some(sites) or 'the portfolio'} crashed: {state.message}"
+                for line in (message, *notify(self._project.config.notify, self._config.name, [message])):
+                    complain(line)
+            elif state and state.is_final():
+                self._crashes -= Counter(dict.fromkeys(sites, _MOST_CRASHES))
+
+    def _start_run(self, sites: list[str]) -> None:
+        try:
+            with get_client(sync_client=True) as client:
+                run = client.create_flow_run_from_deployment(
+                    self._on_new_data, parameters={"sites": sites}, name=printable(some(sites)) or "portfolio"
+                )
+        except BaseException:
+            self._folders.forget(sites)
+            raise
+        self._runs[run.id] = sites
+        if sites:
+            say(f"{time.strftime('%Y-%m-%d %H:%M:%S')}  Starting a run for {some(sites)}")
+
+    def _end_children(self) -> None:
+        """Any run that is still going. The server is stopped by whoever started it."""
+        server = self._api.process.pid if self._api.process else None
+        children = [child for child in psutil.Process().children(recursive=True) if child.pid != server]
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                child.kill()
+        psutil.wait_procs(children, timeout=10)

@@ -1,0 +1,46 @@
+"""Judging by content whether a site's inputs have changed."""
+
+import json
+from pathlib import Path
+
+from .. import version
+from ..errors import WindpipeError
+from ..job import Job
+from .disk import digest, digest_file
+from .manifest import Input
+
+Stamp = tuple[int, int, int]
+"""A file's size, and the times [ns] at which its content and its entry last changed."""
+
+
+class InputsChangedError(WindpipeError):
+    """A file was written to while it was being read."""
+
+
+def hash_inputs(job: Job) -> tuple[Input, ...]:
+    """Every file that the job reads, as it is now."""
+    hashes = {path: digest_file(job.locate(path)) for path in job.inputs}
+    listed = [Input(path=f.path, role="data", dropped=f.dropped, sha256=hashes[f.path]) for f in job.data]
+    listed += [Input(path=f.path, role="reference", dropped=f.dropped, sha256=hashes[f.path]) for f in job.reference]
+    measured = {file.path for file in listed}
+    listed += [Input(path=p, role="other", dropped=False, sha256=hashes[p]) for p in hashes if p not in measured]
+    return tuple(listed)
+
+
+def fingerprint(job: Job, inputs: tuple[Input, ...]) -> str:
+    """One hash of all that the result depends on."""
+    parts = [version.VERSION, job.settings.model_dump(mode="json"), [file.model_dump() for file in inputs]]
+    return digest(json.dumps(parts).encode())
+
+
+def stamp_inputs(job: Job) -> dict[str, Stamp | None]:
+    """A cheap sign that files have been written to. It never decides alone that a result is out of date."""
+    return {path: _stamp(job.locate(path)) for path in job.inputs}
+
+
+def _stamp(path: Path) -> Stamp | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -1,0 +1,129 @@
+"""manifest.json: what a result was made from, and what it holds."""
+
+import json
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from ..errors import WindpipeError
+from ..version import FORMAT_VERSION, VERSION
+
+MANIFEST = "manifest.json"
+_LIBRARIES = ("matplotlib", "numpy", "pandas", "pyarrow", "scipy", "typst", "windpowerlib")
+
+FileName = Annotated[str, Field(pattern=r"^[^/\\:.][^/\\:]*$")]
+
+
+class ResultError(WindpipeError):
+    """A stored result cannot be read, or a new one cannot be stored."""
+
+
+class NewerFormatError(ResultError):
+    """A later windpipe wrote this result."""
+
+
+class Record(BaseModel):
+    """A part of a stored JSON file."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Input(Record):
+    """A file that the assessment read."""
+
+    path: str  # as the config gives it
+    role: Literal["data", "reference", "other"]
+    dropped: bool
+    sha256: str | None  # None if it could not be opened
+
+
+class Project(Record):
+    """Where the inputs' paths start from."""
+
+    relative: str | None  # to the folder of results; None on another drive
+    absolute: str
+
+
+class HubWind(Record):
+    height_m: float
+    mean_speed_ms: float
+    weibull_c_ms: float | None
+    weibull_k: float | None
+    power_density_wm2: float | None
+
+
+class Yield(Record):
+    turbine: str
+    hub_height_m: float
+    capacity_factor: float | None
+    gross_aep_mwh: float
+    net_aep_mwh: float
+    p90_10y_mwh: float | None
+    rated_speed_ms: float | None = None  # the recommended one
+
+
+class Summary(Record):
+    """The headline figures, copied from the tables so that they can be shown and compared without opening them."""
+
+    annual: bool
+    records: int | None
+    last: datetime | None
+    wind: tuple[HubWind, ...]
+    energy: tuple[Yield, ...]  # best first
+    failed_sensors: tuple[str, ...]
+    set_aside: tuple[str, ...]
+
+
+class Manifest(Record):
+    format_version: int = FORMAT_VERSION
+    site: str
+    serial: int  # counts the site's results, from 1
+    created: datetime
+    fingerprint: str  # of the config, the inputs and windpipe's version
+    project: Project
+    inputs: tuple[Input, ...]
+    config: dict[str, Any]
+    versions: dict[str, str]
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    omissions: tuple[str, ...]
+    summary: Summary
+    outputs: dict[FileName, str]  # SHA-256 by file name
+
+    def to_bytes(self) -> bytes:
+        return self.model_dump_json(indent=2).encode() + b"\n"
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / MANIFEST
+    try:
+        stored = json.loads(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError):
+        raise ResultError(
+            f"{folder}: no {MANIFEST} here, so this is not a result.\nName one site's folder, such as reports/ridge."
+        ) from None
+    except (ValueError, RecursionError):
+        stored = None
+    version = stored.get("format_version") if isinstance(stored, dict) else None
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise NewerFormatError(
+            f"{folder}: this result is in format {version}, and windpipe {VERSION} knows only format {FORMAT_VERSION}."
+            "\nUpgrade windpipe, or write to another folder with --out."
+        )
+    try:
+        return Manifest.model_validate(stored)
+    except ValidationError:
+        raise ResultError(
+            f"{path}: this manifest is damaged, or is not windpipe's.\nRun the site again for a new result."
+        ) from None
+
+
+@cache
+def installed_versions() -> dict[str, str]:
+    """windpipe, and the libraries that can change a result's bytes."""
+    from importlib.metadata import version
+
+    return {"windpipe": VERSION} | {name: version(name) for name in _LIBRARIES}

@@ -1,0 +1,91 @@
+"""An assessment as files, and back."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..assessment import Assessment
+from ..job import Job
+from ..notes import Note
+from ..tables.schema import Tables
+from .disk import digest
+from .layout import CHANGES, REPORT
+from .manifest import HubWind, Input, Manifest, ResultError, Summary, Yield, installed_versions, read_manifest
+
+if TYPE_CHECKING:
+    from ..report import Report
+
+_PARQUET = ".parquet"
+
+
+def render_report(job: Job, assessment: Assessment, inputs: tuple[Input, ...]) -> "Report":
+    from ..report import Provenance, site_report
+
+    read = tuple((PurePosixPath(file.path.replace("\\", "/")).name, file.sha256) for file in inputs if file.sha256)
+    return site_report(assessment.tables, Provenance(read, installed_versions()), job.settings.report, job.base)
+
+
+def to_parquet(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    texts = [field.name for field in table.schema if pa.types.is_string(field.type)]
+    pq.write_table(table.combine_chunks(), sink, compression="zstd", compression_level=1, use_dictionary=texts)
+    return sink.getvalue().to_pybytes()
+
+
+def to_files(assessment: Assessment, report: "Report | None") -> dict[str, bytes]:
+    """Every output that is a function of the inputs, by file name."""
+    files = {name + _PARQUET: to_parquet(table) for name, table in assessment.tables.items()} | dict(assessment.files)
+    return files | ({REPORT: report.pdf} if report else {})
+
+
+def summarise(tables: Tables) -> Summary:
+    def rows(name: str) -> list[dict[str, Any]]:
+        return tables[name].to_pylist() if name in tables else []
+
+    site = rows("site")[0]
+    advised = {(r["turbine"], r["hub_height_m"]): r["rated_speed_ms"] for r in rows("rated_speed") if r["recommended"]}
+    ranked = sorted(rows("energy"), key=lambda row: row["rank"])
+    return Summary(
+        annual=site["annual"],
+        records=site["records"],
+        last=site["last"],
+        wind=tuple(HubWind(**row) for row in rows("wind") if row["hub"]),
+        energy=tuple(Yield(**row, rated_speed_ms=advised.get((row["turbine"], row["hub_height_m"]))) for row in ranked),
+        failed_sensors=tuple(row["channel"] for row in rows("channels") if row["failed"]),
+        set_aside=tuple(row["file"] for row in rows("files") if row["status"] == "set_aside"),
+    )
+
+
+def open_result(folder: Path) -> Assessment:
+    """A stored result, current or from the history. Every file is checked against the manifest."""
+    manifest = read_manifest(folder)
+    contents = _read_checked(folder, manifest, [name for name in manifest.outputs if name not in (REPORT, CHANGES)])
+    tables = _as_tables(contents)
+    notes = tuple(Note(row["level"], row["topic"], row["text"]) for row in tables["notes"].to_pylist())
+    others = {name: content for name, content in contents.items() if not name.endswith(_PARQUET)}
+    return Assessment(manifest.site, tables, notes, others)
+
+
+def read_tables(folder: Path, manifest: Manifest, names: Collection[str]) -> Tables:
+    return _as_tables(_read_checked(folder, manifest, [name + _PARQUET for name in names]))
+
+
+def _read_checked(folder: Path, manifest: Manifest, names: Collection[str]) -> dict[str, bytes]:
+    contents = {name: (folder / name).read_bytes() for name in names if (folder / name).is_file()}
+    for name in names:
+        if name not in contents or digest(contents[name]) != manifest.outputs.get(name):
+            raise ResultError(
+                f'{name} of this result is missing or has been altered.\nRun site "{manifest.site}" again to mend it.'
+            )
+    return contents
+
+
+def _as_tables(contents: Mapping[str, bytes]) -> Tables:
+    return {
+        name.removesuffix(_PARQUET): pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
+        for name, content in contents.items()
+        if name.endswith(_PARQUET)
+    }

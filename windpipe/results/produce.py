@@ -1,0 +1,102 @@
+"""From a job to a published result: the one path that every runner takes."""
+
+import os
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from ..assessment import StepRunner, assess_job, run_directly
+from ..errors import WindpipeError
+from ..job import Job
+from .changes import describe_changes, newly_failed
+from .disk import digest
+from .inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs
+from .layout import CHANGES, assign_folders
+from .manifest import Manifest, Project, installed_versions, read_manifest
+from .outputs import render_report, summarise, to_files
+from .store import SiteStore
+
+
+@dataclass(frozen=True)
+class Published:
+    """A site's current result."""
+
+    folder: Path
+    manifest: Manifest
+    fresh: bool  # False if it was up to date already
+    changes: tuple[str, ...] = ()
+    newly_failed: tuple[str, ...] = ()  # sensors
+
+
+def publish_job(
+    job: Job,
+    out: Path,
+    *,
+    report: bool = True,
+    force: bool = False,
+    keep: int | None = None,
+    run: StepRunner = run_directly,
+    folder: str | None = None,
+) -> Published:
+    """Assess a job and publish it in its folder under `out`, unless that result is there already."""
+    store = SiteStore(out, folder or assign_folders(out, [job.site.name])[job.site.name])
+    with store.held():
+        store.check_replaceable(job.site.name)
+        stamps, inputs = stamp_inputs(job), hash_inputs(job)
+        if not force and store.holds(fingerprint(job, inputs), report=report):
+            return Published(store.folder, read_manifest(store.folder), fresh=False)
+
+        def check_inputs() -> None:
+            moved = [path for path, stamp in stamp_inputs(job).items() if stamp != stamps[path]]
+            moved = moved or [now.path for then, now in zip(inputs, hash_inputs(job), strict=True) if now != then]
+            if moved:
+                raise InputsChangedError(
+                    f"{moved[0]}: changed while it was being read, so nothing was published.\n"
+                    "Run again once it is no longer being written."
+                )
+
+        try:
+            assessment = assess_job(job, run)
+            rendered = run("report", lambda: render_report(job, assessment, inputs)) if report else None
+        except WindpipeError:
+            check_inputs()  # half a file is not bad input
+            raise
+
+        def write() -> Published:
+            check_inputs()
+            texts = {
+                level: tuple(note.text for note in assessment.notes if note.level == level)
+                for level in ("assumption", "warning", "omission")
+            }
+            draft = Manifest(
+                site=job.site.name,
+                serial=store.next_serial(),
+                created=datetime.now(UTC).replace(microsecond=0),
+                fingerprint=fingerprint(job, inputs),
+                project=_project(job.base, out),
+                inputs=inputs,
+                config=job.settings.model_dump(mode="json"),
+                versions=installed_versions(),
+                assumptions=texts["assumption"],
+                warnings=texts["warning"] + (rendered.warnings if rendered else ()),
+                omissions=texts["omission"],
+                summary=summarise(assessment.tables),
+                outputs={},
+            )
+            before = store.current()
+            changes = describe_changes(before, draft)
+            files = to_files(assessment, rendered) | {CHANGES: "".join(f"{line}\n" for line in changes).encode()}
+            manifest = draft.model_copy(update={"outputs": {name: digest(files[name]) for name in sorted(files)}})
+            store.publish(files, manifest)
+            store.prune(keep)
+            return Published(store.folder, manifest, True, changes, newly_failed(before, manifest))
+
+        return run("write", write)
+
+
+def _project(base: Path, out: Path) -> Project:
+    try:
+        relative = Path(os.path.relpath(base.resolve(), out.resolve())).as_posix()
+    except ValueError:  # another drive
+        relative = None
+    return Project(relative=relative, absolute=str(base.resolve()))

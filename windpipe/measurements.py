@@ -41,6 +41,7 @@ class Series:
     longitude: float | None = None
     notes: tuple[Note, ...] = ()
     synthetic: bool = False  # the file's name or preamble says so
+    unused: tuple[str, ...] = ()  # the files' other columns
 
     def means(self, quantity: str) -> tuple[Channel, ...]:
         """The channels that hold interval means of a quantity."""

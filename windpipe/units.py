@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 _SPEED = {
     "m/s": 1.0,
@@ -28,19 +29,21 @@ UNITS: dict[str, dict[str, float]] = {
 }
 """By quantity, windpipe's own unit first: the factor that takes each unit to it."""
 
+FOOT_M = 0.3048
+
 ZEROS = {"F": 32.0, "K": 273.15}
 """What a thermometer reads at 0 °C."""
 
-SPELLINGS = {
+_SPELLINGS = {
     "0.1 m/s": r"0[.,]1 ?m/s|dm/s",
     "0.1 hPa": r"0[.,]1 ?hpa",
     "0.1 C": r"0[.,]1 ?°?c",
     "10 deg": r"10 ?s? deg",
     "cm/s": r"cm ?/ ?s(?:ec)?|cm s-1",
-    "km/h": r"km ?[/_ p.]? ?h(?:r|our)?(?:-1)?|kph|km/[ut]|kilomet(?:er|re)s? ?(?:/|per) ?h(?:ou)?r|км/ч",
+    "km/h": r"km ?[/_ p.]? ?h(?:r|our)?(?:-1)?|kph|kmh|km/[ut]|kilomet(?:er|re)s? ?(?:/|per) ?h(?:ou)?r|км/ч",
     "m/s": r"m ?[/_] ?s(?:e[ckg])?|m[ .*·]?s ?(?:\^|\*\*)?\{?-1\}?|mps|ms|m s|m per s|"
     r"met(?:er|re)s?[ _]?(?:/|per)[ _]?s(?:ec(?:ond)?)?|м/с",
-    "mph": r"mph|mi(?:les?)? ?(?:/|per) ?h(?:r|our)?",
+    "mph": r"mp/?h|mi(?:les?)? ?(?:/|per) ?h(?:r|our)?",
     "knots": r"knots?|kno(?:ten|pen|p|b)|kts?|kn|n(?:oe|œ)uds|nudos|nodi",
     "ft/s": r"f(?:ee)?t ?/ ?s(?:ec)?|fps",
     "C": r"(?:°|º|deg(?:rees?)?|grados|grad|o)[ _.]?c|cel[sc]ius|centigrade|(?:deg(?:rees?)?)[ _]cel[sc]ius|°с|c",
@@ -63,19 +66,28 @@ SPELLINGS = {
 }
 """Patterns for folded text. Where two match, the earlier is meant."""
 
-_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "æ": "ae", "ł": "l", "ı": "i", "º": "°", "˚": "°", "−": "-", "⁻": "-"})
+_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "ł": "l", "ı": "i", "º": "°", "˚": "°", "−": "-", "⁻": "-"})
+
+
+def unaccented(text: str) -> str:
+    """The text without accents, for matching words."""
+    if text.isascii():
+        return text
+    parts = unicodedata.normalize("NFKD", text.translate(_LETTERS))
+    return "".join(part for part in parts if not unicodedata.combining(part))
 
 
 def fold(text: str) -> str:
-    """Lower case without accents, for matching words."""
-    if text.isascii():
-        return text.lower()
-    parts = unicodedata.normalize("NFKD", text.lower().translate(_LETTERS))
-    return "".join(part for part in parts if not unicodedata.combining(part))
+    """Lower case without accents."""
+    return unaccented(text.lower())
 
 
 def find_unit(text: str) -> str | None:
     """The unit that the whole of a text spells, if any."""
-    folded = fold(text).strip(" []()")
-    spelt = (unit for unit, pattern in SPELLINGS.items() if folded == unit.lower() or re.fullmatch(pattern, folded))
-    return next(spelt, None)
+    found = _any_spelling().fullmatch(fold(text).strip(" []()"))
+    return list(_SPELLINGS)[found.lastindex - 1] if found and found.lastindex else None
+
+
+@cache
+def _any_spelling() -> re.Pattern[str]:
+    return re.compile("|".join(f"({re.escape(unit.lower())}|{pattern})" for unit, pattern in _SPELLINGS.items()))

@@ -1,0 +1,142 @@
+"""Many files as one series: any order, overlaps counted once, and each column wherever it was logged."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..config.reading import Reading
+from ..errors import InputError
+from ..measurements import Channel, Series
+from ..notes import Note, assumption, warning
+from .clock import commonest_of, durations, local_steps
+from .findings import file_notes, step_notes
+from .records import Records
+from .timing import Timed, place_in_time
+from .wording import at_lines, counted, listing
+
+_SAME = 0.006  # exports round differently
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class Account:
+    """What became of one file's rows."""
+
+    file: Timed
+    used: int
+    duplicate: int  # their stamp and columns were already there
+    conflicts: Ints  # the lines of those duplicates whose values differ
+
+
+@dataclass(frozen=True)
+class Merged:
+    series: Series
+    accounts: tuple[Account, ...]
+
+
+def merge(files: Sequence[Records], reading: Reading) -> Merged:
+    """Where rows share a stamp, the file that runs latest wins, and within a file the first row. Others fill gaps."""
+    timed, clock, notes = place_in_time(files, reading)
+    ranked = sorted(timed, key=lambda file: (-file.start.max(initial=-(2**62)), -len(file.rows), file.records.name))
+    time = np.unique(np.concatenate([file.start for file in timed]))
+    channels: dict[str, Channel] = {}
+    values: dict[str, Floats] = {}
+    taken = np.zeros(len(time), dtype=bool)
+    accounts = {id(file): _add(file, time, taken, channels, values, notes) for file in ranked}
+    steps = local_steps(time)
+    listed = tuple(accounts[id(file)] for file in timed)
+    hints = [file.records.hints for file in ranked]
+    unused = (column for file in files for column in file.unused if column not in values)
+    series = Series(
+        time=time.astype("datetime64[s]"),
+        duration_s=durations(time, steps),
+        step_s=commonest_of(steps),
+        channels=tuple(channels.values()),
+        values=values,
+        utc_offset_s=clock,
+        elevation_m=_first(h.elevation_m for h in hints if h.elevation_m and -450 < h.elevation_m < 6000),
+        latitude=_first(hint.latitude for hint in hints),
+        longitude=_first(hint.longitude for hint in hints),
+        notes=tuple(dict.fromkeys([*file_notes(timed), *notes, *step_notes(time, steps), *_overlap_notes(listed)])),
+        synthetic=any(file.synthetic for file in files),
+        unused=tuple(dict.fromkeys(unused)),
+    )
+    return Merged(series, listed)
+
+
+def _add(
+    file: Timed, time: Ints, taken: Mask, channels: dict[str, Channel], values: dict[str, Floats], notes: list[Note]
+) -> Account:
+    """Put a file's values wherever there are none yet."""
+    places = np.searchsorted(time, file.start)
+    first = np.zeros(len(places), dtype=bool)
+    first[np.unique(places, return_index=True)[1]] = True
+    used, differs = first & ~taken[places], np.zeros(len(places), dtype=bool)
+    taken[places] = True
+    is_whole = len(file.records.lines) == len(places) == len(time) and bool((np.diff(places) == 1).all())
+    columns = {c.channel.column: _merged_name(c.channel, channels, notes) for c in file.records.columns}
+    for column in file.records.columns:
+        name = columns[column.channel.column]
+        channel = replace(column.channel, column=name, parent=columns.get(column.channel.parent or ""))
+        known = channels.setdefault(name, channel)
+        channels[name] = replace(known, height_m=known.height_m or channel.height_m) if channel.height_m else known
+        if is_whole and name not in values:
+            values[name], used = column.values, used | np.isfinite(column.values)
+            continue
+        target, own = values.setdefault(name, np.full(len(time), np.nan)), column.values[file.rows]
+        filling = np.flatnonzero(np.isfinite(own) & np.isnan(target[places]))
+        if not first.all():
+            filling = filling[np.unique(places[filling], return_index=True)[1]]
+        target[places[filling]], used[filling] = own[filling], True
+        differs |= np.abs(target[places] - own) > _SAME + 0.001 * np.abs(own)
+    _check_one_row_a_stamp(file, differs & ~first)
+    return Account(file, int(used.sum()), int((~used).sum()), file.records.lines[file.rows[differs]])
+
+
+def _merged_name(channel: Channel, channels: dict[str, Channel], notes: list[Note]) -> str:
+    """A column is that of another file if they share name and height, in any letter case."""
+    same = next((known for name, known in channels.items() if name.casefold() == channel.column.casefold()), None)
+    if same is None:
+        return channel.column
+    if (same.quantity, same.statistic) != (channel.quantity, channel.statistic):
+        return f"{channel.column} ({channel.quantity} {channel.statistic})"
+    if same.height_m and channel.height_m and abs(same.height_m - channel.height_m) > 0.05:
+        name = f"{channel.column} ({channel.height_m:g} m)"
+        if channel.quantity == "speed" and channel.statistic == "mean":
+            text = f"{channel.column} is at {same.height_m:g} m in one file and {channel.height_m:g} m in another"
+            notes.append(warning("data", f"{text}; the second is kept apart, as {name}."))
+        return name
+    return same.column
+
+
+def _check_one_row_a_stamp(file: Timed, repeats: Mask) -> None:
+    if repeats.sum() > max(12, 0.3 * len(repeats)):
+        records = file.records
+        raise InputError(
+            f"{at_lines(records.name, records.lines[file.rows[repeats]])}: these rows repeat an earlier stamp with "
+            "other values, as if the file held several heights or places, or stamps finer than were read.\n"
+            "Give one row for each stamp, at most one a second, and a column for each height; or set time_columns."
+        )
+
+
+def _overlap_notes(accounts: Sequence[Account]) -> list[Note]:
+    notes = []
+    if duplicates := sum(account.duplicate for account in accounts):
+        notes.append(assumption("data", f"Each stamp counts once: {counted(duplicates, 'repeated row')} left out."))
+    if clashing := [account for account in accounts if len(account.conflicts)]:
+        rows = counted(sum(len(account.conflicts) for account in clashing), "row")
+        places = listing((f"({at_lines(a.file.records.name, a.conflicts)})" for a in clashing), 3)
+        text = (
+            f"Conflicting duplicates: {rows} had the stamp of another row but other values {places}. The values kept "
+            "are those of the file that runs latest, and within a file those of the first row. If the clock was put "
+            "back for winter, set timezone."
+        )
+        notes.append(warning("data", text))
+    return notes
+
+
+def _first(values: Iterable[_Value | None]) -> _Value | None:
+    return next((value for value in values if value is not None), None)

@@ -1,0 +1,214 @@
+"""One text's time series, row for row as the file has it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..config.reading import Reading
+from ..errors import InputError
+from ..measurements import Channel
+from ..notes import Note, assumption, warning
+from .cells import parse_number, sniff_dialect
+from .channels import cell_unit, find_channels, is_mean_speed
+from .components import find_pairs, wind_of
+from .formats.known import find_format
+from .hints import Hints, read_preamble, utc_offset
+from .layout import Layout, find_layout
+from .leftovers import cut_at, sort_leftovers
+from .source import Source
+from .stamps import DAY_S, Stamps, calendar_days, from_seconds
+from .table import Body, Wanted, read_body
+from .time_columns import Roles, build_stamps, find_time_columns, stamps_by_format
+from .values import Converted, convert
+from .wording import excerpt, listing
+
+_MOST_TABLES = 200
+_HOURS_A_YEAR = 8760
+_MODEL_NAMES = re.compile(r"merra|era-?5|reanaly", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Records:
+    """Values are in windpipe's units. The rows' times are settled later, with those of the site's other files."""
+
+    name: str
+    format: str
+    time_column: str
+    first_stamp: str  # as written
+    lines: Ints
+    stamps: Stamps
+    columns: tuple[Converted, ...]
+    unused: tuple[str, ...]
+    hints: Hints
+    broken: Ints  # line numbers
+    unreadable: Ints  # lines with text where a number should be
+    passed_over: int  # lines of text among and under the records
+    synthetic: bool
+    notes: tuple[Note, ...]
+
+    @property
+    def speeds(self) -> tuple[Channel, ...]:
+        return tuple(column.channel for column in self.columns if is_mean_speed(column.channel))
+
+
+def read_records(source: Source, reading: Reading, keep_unknown: bool = False) -> list[Records]:
+    """The series in a text: none if it has no stamps, and several if tables with different columns were joined."""
+    found: list[Records] = []
+    waiting = [source]
+    while waiting:
+        if len(found) > _MOST_TABLES:
+            raise InputError(f"{source.name}: holds over {_MOST_TABLES} different tables.\nGive them as separate files.")
+        outcome = _read_table(waiting.pop(), reading, keep_unknown)
+        if isinstance(outcome, Records):
+            found.append(outcome)
+        elif outcome:
+            waiting += outcome[::-1]
+    windy = [records for records in found if records.speeds]
+    if found and not windy:
+        columns = [*(column.channel.column for column in found[0].columns), *found[0].unused]
+        raise InputError(
+            f"{source.name}: no column holds a mean wind speed. Looked for names such as Speed, WS_80 or Spd80mN, and "
+            f"for units such as m/s, among: {listing(map(excerpt, columns), 12) or 'no other column'}.\n"
+            f'If one does, name it: channels: {{{excerpt(columns[0]) if columns else "NAME"}: '
+            "{quantity: speed, height: 80}}."
+        )
+    if len(windy) < len(found):
+        note = warning("data", f"{source.name} also holds a table with no mean wind speed, which was left out.")
+        windy[0] = replace(windy[0], notes=(*windy[0].notes, note))
+    return windy
+
+
+def says_synthetic(source: Source) -> bool:
+    """Whether the file's name, or the text above its numbers, says that it is made up."""
+    above = (line for line in source.head[:60] if not re.match(r"\W*\d", line) and "flags" not in line.lower())
+    return any("synthetic" in text.lower() for text in (source.name, *above))
+
+
+def _read_table(source: Source, reading: Reading, keep_unknown: bool) -> Records | tuple[Source, Source] | None:
+    """The records; or the text in two, if another table follows; or None if there are no stamps."""
+    kind = find_format(source)
+    layout = find_layout(source, sniff_dialect(source, reading.decimal), kind.detail_rows)
+    if layout is None:
+        return None
+    hints = kind.describe(layout, read_preamble(layout.preamble))
+    hints = replace(hints, modelled=hints.modelled or bool(_MODEL_NAMES.search(source.name)))
+    chosen = _chosen_time_columns(layout, reading)
+    roles = dict(zip(map(str, chosen), chosen, strict=True)) if reading.time_format else find_time_columns(layout, chosen)
+    if not roles and hints.hourly_from_year is None:
+        return None
+    others = [index for index, name in enumerate(layout.columns) if name and index not in roles.values()]
+    channels, notes = find_channels(layout, others, hints, reading)
+    pairs = find_pairs(channels)
+    paired = {index for pair in pairs for index in pair}
+    kept = {i: c for i, c in channels.items() if i not in paired and (keep_unknown or c.quantity != "other")}
+    wanted = {index: Wanted(channels[index].quantity, cell_unit(layout, index)) for index in sorted({*kept, *paired})}
+    body = read_body(layout, tuple(roles.values()), wanted, [text for text in reading.missing if parse_number(text) is None])
+    stamps = _stamps(layout, roles, body, hints, reading)
+    dated = np.logical_or.reduce([np.isfinite(stamps.local(order)) for order in stamps.days])
+    left = sort_leftovers(layout, np.union1d(body.misshapen, body.lines[~dated]), body.lines[dated].max(initial=0))
+    if left.next_header:
+        return cut_at(layout, left.next_header)
+    _check_mostly_whole(layout, int(dated.sum()), left.broken, roles)
+    raw = [(channel, body.numbers[index]) for index, channel in kept.items()]
+    heights = {channel.height_m for channel in kept.values() if is_mean_speed(channel)}
+    for (east, north), speed in pairs.items():
+        if speed.height_m not in heights:
+            raw += wind_of(speed, body.numbers[east], body.numbers[north])
+    unreadable = [lines for index, lines in body.unreadable.items() if channels[index].quantity != "other"]
+    first = min(roles.values(), default=0)
+    return Records(
+        name=source.name,
+        format=kind.name,
+        time_column=layout.columns[first],
+        first_stamp=next(iter(layout.cells(first)), ""),
+        lines=body.lines[dated],
+        stamps=stamps.of_rows(dated),
+        columns=_converted([(c, v if dated.all() else v[dated]) for c, v in raw], hints, reading),
+        unused=tuple(channel.column for index, channel in channels.items() if index not in kept),
+        hints=_with_time_headings(hints, [" ".join((layout.columns[i], *layout.details[i])) for i in roles.values()]),
+        broken=left.broken,
+        unreadable=np.intersect1d(np.concatenate([body.lines[:0], *unreadable]), body.lines[dated]),
+        passed_over=len(left.text),
+        synthetic=says_synthetic(source),
+        notes=(*source.notes, *notes, *_table_notes(layout, body, dated=not hints.hourly_from_year)),
+    )
+
+
+def _chosen_time_columns(layout: Layout, reading: Reading) -> list[int]:
+    names = [name.casefold() for name in layout.columns]
+    for column in reading.time_columns or ():
+        if column.casefold() not in names:
+            raise InputError(
+                f'{layout.source.name}: no column is named "{column}".\n'
+                f"Set time_columns from: {listing(map(excerpt, layout.columns), 12)}."
+            )
+    chosen = [names.index(column.casefold()) for column in reading.time_columns or ()]
+    return chosen or (sorted(find_time_columns(layout).values()) or [0] if reading.time_format else [])
+
+
+def _stamps(layout: Layout, roles: Roles, body: Body, hints: Hints, reading: Reading) -> Stamps:
+    if reading.time_format:
+        return stamps_by_format([body.texts[index] for index in roles.values()], reading.time_format)
+    if roles:
+        return build_stamps(roles, body.texts, layout.dialect.decimal)
+    filled = np.logical_or.reduce([np.zeros(len(body.lines), dtype=bool), *map(np.isfinite, body.numbers.values())])
+    every = np.union1d(body.lines[filled], body.misshapen)
+    step = 3600 / max(1, round(len(every) / _HOURS_A_YEAR))
+    start = calendar_days(*np.array([[hints.hourly_from_year], [1], [1]], dtype=float))[0] * DAY_S
+    return from_seconds(np.where(filled, start + step * np.searchsorted(every, body.lines), np.nan))
+
+
+def _check_mostly_whole(layout: Layout, whole: int, broken: Ints, roles: Roles) -> None:
+    if whole and len(broken) <= max(whole, 3):
+        return
+    line = int(broken[0]) if len(broken) else layout.first_line
+    example = layout.source.data.split(b"\n", line)[line - 1].decode("utf-8", "replace")
+    columns = listing(excerpt(layout.columns[index]) for index in roles.values())
+    raise InputError(
+        f"{layout.source.name}: {len(broken):,} of {whole + len(broken):,} rows cannot be read; the first is line "
+        f"{line}: {excerpt(example)}. A row needs {len(layout.columns)} cells, with a stamp in {columns}.\n"
+        "Export the file again, or set time_columns and time_format."
+    )
+
+
+def _converted(raw: Sequence[tuple[Channel, Floats]], hints: Hints, reading: Reading) -> tuple[Converted, ...]:
+    """Means come first, since an SD or a gust has the unit that its mean turns out to have."""
+    missing = [*hints.missing, *(value for text in reading.missing if (value := parse_number(text)) is not None)]
+    american = any(channel.unit == "mph" for channel, _ in raw)
+    done: dict[str, Converted] = {}
+    for channel, values in sorted(raw, key=lambda column: column[0].parent is not None):
+        parent = done.get(channel.parent or "")
+        if parent and not channel.unit and parent.channel.quantity == channel.quantity:
+            channel = replace(channel, unit=parent.channel.unit)
+        done[channel.column] = convert(channel, values, missing, american)
+    return tuple(done[channel.column] for channel, _ in raw)
+
+
+def _with_time_headings(hints: Hints, headings: Sequence[str]) -> Hints:
+    """What a heading such as "Time (dd/mm/yyyy, UTC+1, end of interval)" adds."""
+    text = " ".join(headings).lower().replace("_", " ")
+    order = re.search(r"\b(?:(dd|tt|jj)\W?mm|(mm)\W?dd|(?:yy)+\W?mm)", text)
+    position = re.search(r"\b(?:(end|ende|ending)|start|beginning)\b", text)
+    zone = re.search(r"\b(?:utc|gmt)\b.*", text)
+    return replace(
+        hints,
+        date_order=("dmy" if order[1] else "mdy" if order[2] else "ymd") if order else hints.date_order,
+        stamps=("end" if position[1] else "start") if position else hints.stamps,
+        offset_s=utc_offset(zone[0]) if zone else hints.offset_s,
+    )
+
+
+def _table_notes(layout: Layout, body: Body, dated: bool) -> list[Note]:
+    texts = []
+    if layout.dialect.decimal == ",":
+        texts.append("A comma in a number was read as the decimal mark (key: decimal).")
+    if body.padded:
+        texts.append("Many rows are shorter than the header; the cells that they lack were taken to be the last ones.")
+    if not dated:
+        texts.append("The rows have no stamps; they were taken to run evenly through one year from 1 January.")
+    if not layout.source.data.endswith(b"\n") and body.lines[-1] == layout.source.data.count(b"\n") + 1:
+        texts.append("A last line with no line end was kept, since its last cell is as long as others in its column.")
+    return [assumption("data", text) for text in texts]

@@ -1,0 +1,144 @@
+"""The words of column names, in lower case without accents.
+
+A pattern is searched in a name's words joined by spaces. `_words` matches whole words, `_stems` any part of one.
+"""
+
+import re
+
+
+def _words(text: str) -> str:
+    return rf"\b(?:{'|'.join(text.split())})\b"
+
+
+def _stems(text: str) -> str:
+    return "|".join(text.split())
+
+
+def _any(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns))
+
+
+QUANTITIES = {
+    "turbulence": _any(_words("ti iturb ieff"), _stems("turbulen turbolen 湍流"), r"^it\b"),
+    "vertical_speed": _any(
+        _stems("vertic vertik upflow updraft pionow 垂直"),
+        _words("vert vws wz vz uz wvert"),
+        r"\b[zw] (?:wind|speed|vel|comp)|^w\b|\b(?:speed|ws|wind|velocity) z\b",
+    ),
+    "direction": _any(
+        _stems("direc direz richt retning riktning kierun suunta vane veleta girouet fahne направл διευθ 风向 風向"),
+        _words("dir wd wdir winddir wnddir wdr drct dd ddd ddvec dv wr wri smer yon yonu rumbo biruta"),
+    ),
+    "speed": _any(
+        _stems("speed veloc vitesse geschw snelheid hastig predko rychlost nopeus anem скорост ταχυτ 风速 風速"),
+        _stems("gust rafale rajada raffic poryw windstoot windspitze"),
+        _words("ws wsp wspd spd wndspd windspd wspeed sknt sped hws vhor vh vhm ff fh fhvec ffm wg wgs vel vv vit"),
+        _words("cup hiz hizi viteza sebesseg szelsebesseg gst gsp racha boe boen windvel wvel"),
+    ),
+    "density": _any(_stems("densi dichte dichtheid gestosc плотн 密度"), _words("rho dens airdens")),
+    "humidity": _any(_stems("humid humed umid feucht vochtig fukt fugt wilgot влажн 湿度"), _words("rh hum relh rhum hr rf")),
+    "pressure": _any(
+        _stems("press presi druck druk tryck trykk cisnien baro давлен 气压 気圧"),
+        _words("pres bp ps sp bar patm pair qfe pstn tlak basinc"),
+    ),
+    "temperature": _any(
+        _stems("temp(?!s|o\\b) therm termom sicakl teplot темпер 温度 气温 気温"),
+        _words("tmp tmpc tmpf ta tair tamb atmp airt airtc airtf tt"),
+        r"\bair t[cfk]?\b|\bdry bulb",
+    ),
+}
+"""In order: the first that a name holds is its quantity."""
+
+SYMBOLS = {
+    **dict.fromkeys(("v", "u", "f", "wind", "wnd", "viento", "vento", "vent", "vind", "wiatr", "wv"), "speed"),
+    **{"d": "direction", "t": "temperature", "p": "pressure"},
+}
+"""First words that stand for a quantity only in a file with no plainer column of it."""
+
+NOT_A_MEASUREMENT = _any(
+    _stems("availab recovery quality qualit[ae] packet counter uncertain varianc kinetic skew kurtos dispon verfugb"),
+    _words("counts? cnt samples? npts flags? flg status qc qa qf qn valid code err error diag source notused index"),
+    _words("tmx tmn time timeof hora uhrzeit gtime gmn tot total sum var cov range diff difference delta ratio"),
+    _words("cnr snr batt battery volts? voltage hz rpm ohms? db mv kw kwh mw slope offset gain gradient bin sector"),
+    _words("frequency freq weibull cubed? cubic squared tke power predicted forecast residual bias rmse"),
+    r"\bw (?:sq)?m 2\b|\bw sqm\b",
+)
+NOT_OF = {
+    "speed": _any(
+        _words("rotor generator gen shaft fan pump ship boat vessel sound current wave friction radial doppler dopp"),
+        _words("shear veer run chill bft beaufort resultant component comp eastward northward zonal meridional"),
+        _words("ustar mm rain precip precipitation tip cut rated equivalent inflow tilt heater heating angle ux uy"),
+        r"\bu wvt\b|\b[xy] (?:wind|speed)|\b(?:wind|speed|ws) [xyuv]\b(?! \w)|\b[uv] (?:wind|star)\b",
+    ),
+    "direction": _any(
+        _words("gust max maximum min minimum peak wave waves swell current yaw nacelle relative veer compass tilt"),
+        _words("inflow flow pitch roll lat latitude lon long longitude zenith azimuth solar sun heading bearing"),
+        _stems("gustdir radiat irrad rajada racha"),
+        r"\bdirect\b",
+    ),
+    "temperature": _any(
+        _stems("dew soil water panel logger intern cabinet enclos bearing gear generator boden taupunkt orvalho"),
+        _stems("rocio rosee apparent potential virtual"),
+        _words("wet sea sst skin ground int pod cpu box oil module chill feels inside indoor wtmp ts ptemp ref"),
+        r"\bp temp\b",
+    ),
+    "pressure": _any(
+        _stems("vapo dampf logger tenden"), _words("msl slp mslp qnh qff sea sealevel vp vpd ptdy oil water altimeter")
+    ),
+    "humidity": _any(_stems("specifi absolut soil intern logger"), _words("pod int inside indoor")),
+    "density": _any(_words("energy flux spectral snow water")),
+    "vertical_speed": _any(_words("shear veer angle")),
+    "turbulence": _any(_words("dissipation length")),
+}
+"""Words that make a column something else than the quantity that it seems to be."""
+
+STATISTICS = {
+    "sd": _any(
+        _words("sd sdu sdev std stdv stdev stddev stdd sig sigma dev desv dp stdabw stabw σ"),
+        _stems("deviat deviaz dispers desvi abweich ecart afwijk avvik odchyl откл 标准差"),
+    ),
+    "max": _any(
+        _words("max maks peak pk gst gsp racha boe boen hi high fx vmax"),
+        _stems("maxim massim maksy gust rafale rajada raffic poryw windstoot spitze макс порыв 最大 极大"),
+    ),
+    "min": _any(_words("min lull"), _stems("minim мин 最小")),
+    "mean": _any(
+        _words("avg ave av mean average mittel mittelwert mw med media medio moy moyenne prom promedio gem middel")
+    ),
+}
+GLUED_STATISTIC = "avg|mean|stddev|stdev|std|sd|max|min|gust"
+"""What may be written against another word with no mark between, as in wsmax."""
+
+INSTRUMENTS = {
+    "sonic": _any(_stems("sonic ultras"), _words("usa")),
+    "lidar": _any(_stems("lidar sodar windcube zephir")),
+    "vane": _any(_stems("vane veleta girouet fahne")),
+    "cup": _any(_stems("anem"), _words("cup")),
+    "model": _any(_stems("merra reanaly"), r"\bera 5\b"),
+}
+
+COMPASS = {
+    point: 22.5 * index
+    for index, point in enumerate(
+        ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+    )
+} | {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
+
+NUMBERED = _any(_words("ch chan channel kanal canal sensor no nr num mast mm site wtg turbine sn id era merra column"))
+"""Words whose number is a label, and not a height."""
+
+TIME_PARTS = {
+    "year": "year|years|yr|yy|yyyy|jahr|ano|anio|annee|an|anno|jaar|ar|rok|год|年",
+    "day_of_year": "doy|jday|yday|jd|julian(?: day| date)?|day of (?:the )?year|dayofyear|julianday|dia juliano",
+    "month": "month|mo|mon|mth|mm|monat|mes|mois|mese|maand|maned|manad|miesiac|месяц|月",
+    "day": "day|dy|dd|day of month|tag|dia|jour|giorno|dag|dzien|день|日",
+    "minute": "minutes?|min|mins|mn|mi|minuto|minuut|minut|minuta|分",
+    "second": "seconds?|sec|secs|ss|sekunde|segundo|seconde|秒",
+    "hour": "hours?|hr|hh|h|hhmm|hrmn|hour minute|hr mn|stunde|hora|heure|ora|uur|godzina|час|时",
+}
+"""Whole names of columns that hold one part of a stamp."""
+
+TIME_WORDS = _any(
+    _stems("time date datum zeit fecha stamp horodat tijd czas epoch дата время 时间 日期 日時 yyyymmdd"),
+    _words("data hora heure ora tid dato temps ts tmstamp utc gmt lst mst est cst pst cet dt t tarih saat periode?"),
+)

@@ -1,0 +1,28 @@
+"""Lists in messages, kept short."""
+
+from collections.abc import Iterable
+
+from ..arrays import Ints
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """The first few, and how many more there are."""
+    texts = [str(item) for item in items]
+    shown = ", ".join(text if len(text) <= 200 else text[:200] + "…" for text in texts[:most])
+    return shown if len(texts) <= most else f"{shown} and {len(texts) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def at_lines(file: str, lines: Ints) -> str:
+    """As in: mast.csv, lines 4, 9."""
+    more = f" and {len(lines) - 10:,} more" if len(lines) > 10 else ""
+    return f"{file}, line{'' if len(lines) == 1 else 's'} {', '.join(map(str, lines[:10]))}{more}"
+
+
+def excerpt(text: str) -> str:
+    """A file's own words, fit to be quoted."""
+    plain = "".join(character if character.isprintable() else " " for character in text[:60])
+    return f'"{plain.strip()}{"…" * (len(text) > 60)}"'

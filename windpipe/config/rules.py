@@ -42,7 +42,7 @@ class FlatLine(Rule):
 
     hours: Positive = 1.0
     """For a speed. Coarsely rounded channels are allowed longer."""
-    air_hours: Positive = 24.0
+    air_hours: Positive = 48.0
     """For temperature, pressure and density."""
 
 
@@ -85,6 +85,7 @@ class DraggingCup(Rule):
     drift: Fraction = 0.08
     """Or this much below its usual ratio to every neighbour, for days on end."""
     days: Annotated[int, Field(ge=1)] = 3
+    """A cup with a partner is given a week at least."""
 
 
 class PairMismatch(Rule):

@@ -9,15 +9,18 @@ from functools import reduce
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints
 from .robust import binned_medians, noise, typical
-from .shadow import BINS, STEADY_WIND_MS, direction_bins
+from .shadow import BINS, direction_bins
+from .survey import STEADY_WIND_MS
 
 _LEAST_DEFICIT = 0.03  # below this, a difference is flow distortion or calibration
 _MOST_CALIBRATION = 0.02
 _FEWEST_RECORDS = 10  # in a bin
 _FEWEST_TO_LEARN = 300
-_SIGN_BINS = 81  # of the other pair's relative difference, 1% wide
+_ENOUGH_TO_LEARN = 15_000
+_LONG_STRETCH = 0.02  # of the record
+_WAKE_BINS = 81
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,11 @@ class Blend:
                 np.add(weight, share, out=weight, where=known)
         return np.divide(total, weight, out=np.full(len(total), np.nan), where=weight > 0)
 
-    @property
-    def difference(self) -> Floats:
-        """Of the first two cups, relative to their mean: it shows which stands in the wake, and how deep."""
-        return (self.speeds[0] - self.speeds[1]) / np.maximum((self.speeds[0] + self.speeds[1]) / 2, 1.0)
+    def wake_bins(self, rows: Ints) -> Ints:
+        """The first two cups' relative difference, in bins of 1%: it shows which stands in the wake, and how deep."""
+        one, other = self.speeds[0][rows], self.speeds[1][rows]
+        percent = np.rint(100 * (one - other) / np.maximum((one + other) / 2, 1))
+        return np.fmin(np.clip(percent + _WAKE_BINS // 2, 0, _WAKE_BINS - 1), _WAKE_BINS).astype(np.int64)
 
 
 def plain_blend(speeds: Sequence[Floats]) -> Blend:
@@ -66,35 +70,29 @@ def survivor_factor(blend: Blend, speed: Floats, others: Sequence[Blend], direct
     """
     factor = np.ones(len(speed))
     working = [~np.isnan(cup) for cup in blend.speeds]
-    together = np.sum(working, axis=0) > 1
+    together = np.sum(working, axis=0, dtype=np.int16) > 1
     for cup, works in zip(blend.speeds, working, strict=True):
-        alone = works & ~together
-        lessons = works & together & (speed >= STEADY_WIND_MS) & (cup > 1)
-        if not alone.any() or lessons.sum() < _FEWEST_TO_LEARN:
+        left = np.flatnonzero(works & ~together)
+        lessons = np.flatnonzero(together & (speed >= STEADY_WIND_MS) & (cup > 1))
+        if not len(left) or len(lessons) < _FEWEST_TO_LEARN:
             continue
-        ratio = np.divide(speed, cup, out=np.ones(len(cup)), where=lessons)
-        left = alone.copy()
+        lessons = lessons[:: max(1, len(lessons) // _ENOUGH_TO_LEARN)]
+        ratio = speed[lessons] / cup[lessons]
         for other in others:
-            if left.any():
-                left &= ~_look_up(factor, left, ratio, lessons, _sign_bins(other.difference), _SIGN_BINS)
-        if direction is not None and left.mean() > 0.02:
-            left &= ~_look_up(factor, left, ratio, lessons, direction_bins(direction), BINS)
+            if len(left):
+                factor[left] = _look_up(ratio, other.wake_bins(lessons), other.wake_bins(left), _WAKE_BINS)
+                left = left[np.isnan(factor[left])]
+        if direction is not None and len(left) > _LONG_STRETCH * len(speed):
+            factor[left] = _look_up(ratio, direction_bins(direction[lessons]), direction_bins(direction[left]), BINS)
+            left = left[np.isnan(factor[left])]
         factor[left] = speed[lessons].sum() / cup[lessons].sum()
     return factor
 
 
-def _sign_bins(difference: Floats) -> Ints:
-    bins = np.clip(np.rint(difference * 100) + _SIGN_BINS // 2, 0, _SIGN_BINS - 1)
-    return np.nan_to_num(bins, nan=_SIGN_BINS).astype(np.int64)
-
-
-def _look_up(factor: Floats, wanted: Mask, ratio: Floats, lessons: Mask, bins: Ints, count: int) -> Mask:
-    """Set the factor to the median ratio in each record's bin, and tell where that could be done."""
-    known = bins < count
-    medians, sizes = binned_medians(bins[lessons & known], ratio[lessons & known], count)
-    learnt = np.flatnonzero(sizes >= _FEWEST_RECORDS)
+def _look_up(ratio: Floats, bins: Ints, wanted: Ints, count: int) -> Floats:
+    """The median ratio in each wanted bin; NaN for bin `count`, which is unknown, or with too little to go on."""
+    medians, sizes = binned_medians(bins, ratio, count + 1)
+    learnt = np.flatnonzero(sizes[:count] >= _FEWEST_RECORDS)
     if sizes[learnt].sum() < _FEWEST_TO_LEARN:
-        return np.zeros_like(wanted)
-    done = wanted & known
-    factor[done] = np.interp(np.arange(count), learnt, medians[learnt])[bins[done]]
-    return done
+        return np.full(len(wanted), np.nan)
+    return np.append(np.interp(np.arange(count), learnt, medians[learnt]), np.nan)[wanted]

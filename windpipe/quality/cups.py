@@ -8,7 +8,7 @@ from ..arrays import Floats, Ints, Mask
 from ..measurements import Channel
 from .drift import drifting
 from .runs import Runs, at_least, runs_of
-from .survey import Finding, Survey, stalled
+from .survey import Finding, Survey, least_wind, stalled
 
 WIND_MS = 2.0  # any sound cup turns in this
 _SUDDEN_MS = 3.0  # the wind does not drop from this to nothing between two records
@@ -21,7 +21,7 @@ def dead_cup(survey: Survey, wind: float, calm_hours: float) -> Iterator[Finding
         stops = stops_of(survey, cup)
         hours = stops.total(survey.hours)
         limit = longest_calm(survey, cup, stops, calm_hours)
-        confirmed = stops.share(~np.isnan(survey.least_wind(cup))) > 0.5  # another cup was there to show the calm
+        confirmed = stops.share(~np.isnan(least_wind(survey, cup))) > 0.5  # another cup was there to show the calm
         too_long = at_least(hours, limit) & (~confirmed | at_least(hours, 3 * limit))
         yield Finding(cup.column, stops.mask(contradicted(survey, cup, stops, wind) | too_long))
         doubtful = at_least(hours, limit) | (sudden(survey, cup, stops) & at_least(hours, 1))
@@ -40,9 +40,9 @@ def stops_of(survey: Survey, cup: Channel) -> Runs:
 
 def contradicted(survey: Survey, cup: Channel, stops: Runs, wind: float) -> Mask:
     """The stops during which other anemometers show wind: mostly, or for three hours, or strongly."""
-    least = survey.least_wind(cup)
+    least = least_wind(survey, cup)
     windy = least >= wind
-    hours = stops.total(survey.hours * windy)
+    hours = stops.total(survey.hours, windy)
     mostly = (stops.share(windy) >= 0.25) & at_least(hours, 0.5)
     return mostly | at_least(hours, 3) | (stops.share(least >= 2 * wind) > 0)
 
@@ -63,10 +63,10 @@ def longest_calm(survey: Survey, cup: Channel, stops: Runs, least_h: float) -> f
 
 def lagging(survey: Survey, cup: Channel, ratio: float) -> Runs:
     """Stretches below the wind that the others show, with an hour or more under `ratio` of it."""
-    speed, least = survey.values[cup.column], survey.least_wind(cup)
+    speed, least = survey.values[cup.column], least_wind(survey, cup)
     runs = runs_of(speed < 0.9 * least, ~np.isnan(speed + least))
     far_below = (speed < ratio * least) & (least >= _SUDDEN_MS)
-    runs = runs.only(at_least(runs.total(survey.hours * far_below), max(1, 2 * survey.step_h)))
+    runs = runs.only(at_least(runs.total(survey.hours, far_below), max(1, 2 * survey.step_h)))
     # Where it began with a leap on another cup, that one is at fault.
     return runs.only(~(least[runs.starts] - _at(least, runs.starts - 1) > 2 * _SUDDEN_MS))
 

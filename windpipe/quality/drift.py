@@ -1,45 +1,59 @@
 """Slow faults: an anemometer whose daily ratio to all its neighbours leaves its usual value."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Mask
 from ..measurements import Channel
 from .robust import noise, typical
 from .runs import runs_of
-from .survey import Survey, Witness
+from .survey import STEADY_WIND_MS, Survey, Witness, remembered
 
+WEEK = 7  # days; the wind seldom holds one cup of a pair in the mast's wake for so long
 _NEIGHBOURS = 3
-_STEADY_WIND_MS = 4.0
 
 
 def drifting(survey: Survey, cup: Channel, change: float, days: int, witnesses: int = 1) -> Mask:
-    """The days on end over which a cup reads lower (a negative `change`, as a fraction) or higher than usual.
+    """The spells in which a cup reads lower (a negative `change`, as a fraction) or higher than usual.
 
-    Every neighbour has to agree, and there must be at least `witnesses` of them. The day before and the day after
-    are included, since the fault begins and ends within them.
+    Every neighbour has to agree on so many days on end, and there must be at least `witnesses` of them. The spell
+    then runs on while half the change shows on most days, and takes in the day before and the day after.
     """
     neighbours = survey.trusted(cup)[:_NEIGHBOURS]
+    found = np.zeros(len(survey.hours), dtype=bool)
     if len(neighbours) < witnesses:
-        return np.zeros(len(survey.hours), dtype=bool)
-    first = survey.day_starts
-    excess = np.array([_excess(survey, cup, neighbour, first, change) for neighbour in neighbours])
-    judged = (~np.isnan(excess)).sum(axis=0) >= witnesses
-    runs = runs_of((excess < 1).sum(axis=0) == 0, judged)
-    runs = runs.only(runs.lengths >= days)
-    edges = np.zeros(len(first) + 1, dtype=np.int64)
-    np.add.at(edges, np.maximum(runs.starts - 1, 0), 1)
-    np.add.at(edges, np.minimum(runs.lasts + 2, len(first)), -1)
-    return np.repeat(np.cumsum(edges[:-1]) > 0, np.diff(first, append=len(survey.hours)))
+        return found
+    by_neighbour = np.array([_excess(survey, cup, neighbour, change) for neighbour in neighbours])
+    judged = np.flatnonzero((~np.isnan(by_neighbour)).sum(axis=0) >= witnesses)
+    excess = np.fmin.reduce(by_neighbour[:, judged], axis=0)
+    every = np.ones(len(judged), dtype=bool)
+    clear = runs_of(excess >= 1, every)
+    sure = clear.mask(clear.lengths >= (max(days, WEEK) if neighbours[0].is_partner else days))
+    if not sure.any():
+        return found
+    mostly = sliding_window_view(np.pad(excess >= 0.5, WEEK // 2, mode="edge"), WEEK).mean(axis=1) > 0.5
+    spells = runs_of(mostly | (excess >= 0.5), every)
+    spells = spells.only(spells.share(sure) > 0)
+    edges = np.append(survey.day_starts, len(found))
+    for first, last in zip(judged[spells.starts], judged[spells.lasts], strict=True):
+        found[edges[max(first - 1, 0)] : edges[min(last + 2, len(edges) - 1)]] = True
+    return found
 
 
-def _excess(survey: Survey, cup: Channel, neighbour: Witness, first: Ints, change: float) -> Floats:
+def _excess(survey: Survey, cup: Channel, neighbour: Witness, change: float) -> Floats:
     """Each day's departure from the usual ratio, in units of what counts as a fault; NaN on days of little wind."""
-    own, theirs = survey.values[cup.column], survey.values[neighbour.channel.column]
-    windy = own + theirs >= 2 * _STEADY_WIND_MS
+    columns = sorted([cup.column, neighbour.channel.column])
+    ratio = _daily_log_ratio(survey, *columns) * (1 if columns[0] == cup.column else -1)
+    usual = typical(ratio)
+    if neighbour.is_partner or len(survey.trusted(cup)) > 1:  # two heights alone cannot say whose fault a profile is
+        usual = np.clip(usual, np.log(neighbour.least / 1.03), np.log(neighbour.most * 1.03))
+    return (ratio - usual) * np.sign(change) / max(abs(np.log1p(change)), 3.5 * noise(ratio))
+
+
+@remembered
+def _daily_log_ratio(survey: Survey, column: str, other: str) -> Floats:
+    own, theirs, first = survey.values[column], survey.values[other], survey.day_starts
+    windy = own + theirs >= 2 * STEADY_WIND_MS
     own_run, their_run = (np.add.reduceat(np.where(windy, speed, 0), first) for speed in (own, theirs))
-    enough = (np.add.reduceat(windy, first, dtype=np.int64) * survey.step_h >= 2) & (own_run * their_run > 0)
-    ratio = np.log(np.divide(own_run, their_run, out=np.full(len(first), np.nan), where=enough))
-    usual = np.clip(typical(ratio), np.log(neighbour.least / 1.03), np.log(neighbour.most * 1.03))
-    if len(survey.trusted(cup)) == 1 and not neighbour.is_partner:
-        usual = typical(ratio)  # two heights alone cannot say whose fault an odd profile is
-    return (ratio - usual) * np.sign(change) / max(abs(np.log1p(change)), 4 * noise(ratio))
+    enough = (np.add.reduceat(windy, first, dtype=np.int32) * survey.step_h >= 2) & (own_run * their_run > 0)
+    return np.log(np.divide(own_run, their_run, out=np.full(len(first), np.nan), where=enough))

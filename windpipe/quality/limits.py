@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Mask
 from .robust import noise, typical
 from .runs import flat_runs
 from .survey import CALM_MS, Finding, Survey
@@ -37,19 +36,18 @@ def flat_line(survey: Survey, hours: float, air_hours: float) -> Iterator[Findin
     """A speed above a calm, or a temperature, pressure or density, that does not change."""
     for channel in survey.measured("speed"):
         speed = survey.values[channel.column]
-        yield Finding(channel.column, flat_runs(speed, speed >= CALM_MS, survey.step_h, hours).mask() & _even(speed))
+        runs = flat_runs(speed, speed >= CALM_MS, survey.step_h, hours)
+        # A coarse sensor's lowest reading comes up again and again between calms.
+        calms = np.flatnonzero(speed < CALM_MS)
+        yield Finding(
+            channel.column, runs.mask(np.searchsorted(calms, runs.starts) == np.searchsorted(calms, runs.lasts))
+        )
     for channel in survey.measured("temperature", "pressure", "density"):
         valid = survey.valid(channel)
         runs = flat_runs(survey.values[channel.column], valid, survey.step_h, air_hours)
         # One value throughout is more likely a figure that someone typed in than a sensor that stuck.
         given = len(runs.first) == 1 and len(runs.rows) == valid.sum()
         yield Finding(channel.column, runs.mask(), "suspect" if given else "removed")
-
-
-def _even(speed: Floats) -> Mask:
-    """Leaves out the same lowest reading coming up again and again between calms."""
-    change = np.abs(np.diff(speed, prepend=np.nan, append=np.nan))
-    return ~((change[:-1] > 0) & (change[1:] > 0))
 
 
 def high_wind(survey: Survey, speed: float, sd: float, gust: float) -> Iterator[Finding]:

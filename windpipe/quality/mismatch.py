@@ -7,14 +7,13 @@ import numpy as np
 
 from ..arrays import Mask
 from ..measurements import Channel
-from .drift import drifting
+from .drift import WEEK, drifting
 from .runs import lasting, runs_of
 from .sensors import height_of
 from .shadow import wake_sectors
 from .survey import Finding, Survey
 
 _LEAP_MS = 5.0
-_WEEK = 7  # days; the wind seldom holds a partner in the mast's wake for so long
 
 
 def pair_mismatch(survey: Survey, speed: float, drift: float) -> Iterator[Finding]:
@@ -27,7 +26,7 @@ def pair_mismatch(survey: Survey, speed: float, drift: float) -> Iterator[Findin
         partners = [witness.channel for witness in survey.witnesses[cup.column] if witness.is_partner]
         if not partners:
             continue
-        yield Finding(cup.column, drifting(survey, cup, drift, _WEEK, witnesses=2))
+        yield Finding(cup.column, drifting(survey, cup, drift, WEEK, witnesses=2))
         own, theirs = survey.values[cup.column], survey.values[partners[0].column]
         apart = np.abs(own - theirs) > np.maximum(speed, 0.025 * (own + theirs))
         for channel in (cup, partners[0]):

@@ -14,8 +14,8 @@ def thinned(values: Floats) -> Floats:
 
 def typical(values: Floats, default: float = 0.0) -> float:
     """The median of the values that are not missing."""
-    sample = thinned(values[~np.isnan(values)])
-    return float(np.median(sample)) if len(sample) else default
+    sample = np.sort(thinned(values[~np.isnan(values)]))
+    return float(sample[(len(sample) - 1) // 2] + sample[len(sample) // 2]) / 2 if len(sample) else default
 
 
 def noise(values: Floats) -> float:

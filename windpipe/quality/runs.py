@@ -1,11 +1,13 @@
 """Stretches of consecutive records: the unit that most rules judge."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 
+_ROUNDING_H = 0.002  # summed durations carry rounding errors, and loggers' odd seconds
 _USUAL_RUN_QUANTILE = 0.98
 _LONGEST_FLAT_BY_CHANCE_H = 7 * 24.0
 
@@ -18,9 +20,9 @@ class Runs:
     first: Ints  # where in `rows` each run starts
     size: int  # of the series
 
-    @property
+    @cached_property
     def lengths(self) -> Ints:
-        return np.diff(self.first, append=len(self.rows))
+        return np.append(self.first[1:], len(self.rows)) - self.first
 
     @property
     def starts(self) -> Ints:
@@ -30,21 +32,24 @@ class Runs:
     def lasts(self) -> Ints:
         return self.rows[self.first + self.lengths - 1]
 
-    def total(self, values: Floats) -> Floats:
-        return np.add.reduceat(values[self.rows], self.first)
+    def total(self, values: Floats, where: Mask | None = None) -> Floats:
+        return np.add.reduceat(values[self.rows] * (1 if where is None else where[self.rows]), self.first)
 
     def share(self, holds: Mask) -> Floats:
         """The share of each run's records for which something holds."""
         return np.add.reduceat(holds[self.rows].astype(np.float64), self.first) / self.lengths
 
     def only(self, chosen: Mask) -> "Runs":
-        lengths = self.lengths
-        return Runs(self.rows[np.repeat(chosen, lengths)], np.cumsum(lengths[chosen]) - lengths[chosen], self.size)
+        picked = np.flatnonzero(chosen)
+        lengths = self.lengths[picked]
+        first = np.cumsum(lengths) - lengths
+        within = np.repeat(self.first[picked] - first, lengths) + np.arange(lengths.sum())
+        return Runs(self.rows[within], first, self.size)
 
     def mask(self, chosen: Mask | None = None) -> Mask:
         """True on the records of the chosen runs; by default, of all."""
         mask = np.zeros(self.size, dtype=bool)
-        mask[self.rows if chosen is None else self.rows[np.repeat(chosen, self.lengths)]] = True
+        mask[(self if chosen is None else self.only(chosen)).rows] = True
         return mask
 
 
@@ -53,8 +58,8 @@ def runs_of(holds: Mask, among: Mask) -> Runs:
     rows = np.flatnonzero(holds & among)
     if not len(rows):
         return Runs(rows, rows, len(holds))
-    breaks_before = np.cumsum(among & ~holds, dtype=np.int32)[rows]
-    return Runs(rows, np.flatnonzero(np.diff(breaks_before, prepend=-1)), len(holds))
+    rank = rows if among.all() else np.flatnonzero(holds[among])
+    return Runs(rows, np.flatnonzero(np.append(True, rank[1:] - rank[:-1] > 1)), len(holds))
 
 
 def lasting(holds: Mask, among: Mask, hours: Floats, least_h: float) -> Mask:
@@ -64,8 +69,7 @@ def lasting(holds: Mask, among: Mask, hours: Floats, least_h: float) -> Mask:
 
 
 def at_least(hours: Floats, least_h: float) -> Mask:
-    """Compare summed durations, which carry rounding errors and loggers' odd seconds."""
-    return hours >= least_h - 0.002
+    return hours >= least_h - _ROUNDING_H
 
 
 def flat_runs(values: Floats, among: Mask, step_h: float, least_h: float, tolerance: float = 0.0) -> Runs:
@@ -75,10 +79,9 @@ def flat_runs(values: Floats, among: Mask, step_h: float, least_h: float, tolera
     """
     rows = np.flatnonzero(among)
     kept = values[rows]
-    changes = np.concatenate([[True], np.abs(np.diff(kept)) > tolerance])[: len(rows)]
+    changes = np.append(True, np.abs(np.diff(kept)) > tolerance)[: len(rows)]
     runs = Runs(rows, np.flatnonzero(changes), len(values))
-    lengths = runs.lengths
-    rank = int(_USUAL_RUN_QUANTILE * (len(lengths) - 1))
-    usual = np.searchsorted(np.cumsum(np.bincount(lengths)), rank + 1) if len(lengths) > 1 else 1
-    by_chance_h = min(5 * usual * step_h, max(_LONGEST_FLAT_BY_CHANCE_H, 5 * step_h))
-    return runs.only(at_least(lengths.astype(np.float64) * step_h, max(least_h, by_chance_h)))
+    rank = int(_USUAL_RUN_QUANTILE * (len(runs.first) - 1))
+    usual = np.searchsorted(np.cumsum(np.bincount(runs.lengths)), rank + 1) if len(runs.first) > 1 else 1
+    by_chance = min(5 * usual, max(_LONGEST_FLAT_BY_CHANCE_H / step_h, 5))
+    return runs.only(runs.lengths >= max((least_h - _ROUNDING_H) / step_h, by_chance))

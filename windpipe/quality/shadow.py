@@ -9,12 +9,11 @@ from ..arrays import Floats, Ints, Mask
 from ..measurements import Channel
 from .robust import binned_medians, typical, wrapped
 from .sensors import same_height
-from .survey import Finding, Survey
+from .survey import STEADY_WIND_MS, Finding, Survey, remembered
 
 BIN_DEG = 5
 BINS = 360 // BIN_DEG
-STEADY_WIND_MS = 4.0
-_DEFICIT = 0.03
+_DEFICIT = 0.05  # the flow around a mast makes differences of up to 4% outside its wake
 _FEWEST_RECORDS = 5
 _HALF_WIDTH_DEG = 20.0  # of a wake that is known only from the boom's angle
 
@@ -40,10 +39,11 @@ class Pattern:
 
 def direction_bins(direction: Floats) -> Ints:
     """Each record's bin; BINS where the direction is missing."""
-    bins = np.nan_to_num(direction / BIN_DEG + 0.5, nan=BINS + 1).astype(np.int64)
+    bins = np.fmin(np.maximum(direction / BIN_DEG + 0.5, 0), BINS + 1).astype(np.int64)
     return np.append(np.arange(BINS + 1) % BINS, BINS)[bins]
 
 
+@remembered
 def patterns(survey: Survey) -> list[Pattern]:
     """One for each pair of cups that has worked together with a vane."""
     cups = survey.mounted("speed")
@@ -60,6 +60,7 @@ def patterns(survey: Survey) -> list[Pattern]:
     return found
 
 
+@remembered
 def wake_sectors(survey: Survey) -> dict[str, Mask]:
     """By cup, the records in which it stands in the wake: as its pair shows, or else opposite its boom."""
     if survey.direction is None:

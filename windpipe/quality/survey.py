@@ -1,9 +1,9 @@
 """A record part-way through cleaning, as the rules see it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property, reduce
-from typing import Literal
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, reduce, wraps
+from typing import Any, Concatenate, Literal, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -14,10 +14,14 @@ from .robust import thinned
 from .sensors import companion, height_of, is_mounted, same_height
 
 Action = Literal["removed", "suspect"]
+_Given = ParamSpec("_Given")
+_Result = TypeVar("_Result")
 
 CALM_MS = 1.0  # no cup's offset is higher than this
+STEADY_WIND_MS = 4.0  # above this, sensors can be compared
 _STALLED_MS = 0.5
 _WITNESSES = 6
+_OUT_OF_THE_WAKE = 0.85  # what a partner counts for, since the cup on trial may stand in the wake
 _SHEAR_EXPONENTS = (-0.1, 0.6)  # between which a mean profile lies
 
 
@@ -57,6 +61,7 @@ class Survey:
     values: Mapping[str, Floats]
     witnesses: Mapping[str, tuple[Witness, ...]]  # by anemometer, nearest first
     hours: Floats  # that each record stands for
+    memory: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def step_h(self) -> float:
@@ -84,14 +89,6 @@ class Survey:
     def trusted(self, cup: Channel) -> list[Witness]:
         return [witness for witness in self.witnesses[cup.column] if witness.on_scale]
 
-    def least_wind(self, cup: Channel) -> Floats:
-        """The speed that the other anemometers show there to be at this one, at the least; NaN where none does."""
-        if cup.column not in self._least_wind:
-            # A partner counts for less, since the mast's wake can take a third of this cup's speed.
-            shown = (self.values[w.channel.column] * (0.85 if w.is_partner else w.least) for w in self.trusted(cup))
-            self._least_wind[cup.column] = reduce(np.fmax, shown, self.blank())
-        return self._least_wind[cup.column]
-
     def highest(self, quantity: str) -> Floats:
         return reduce(np.fmax, (self.values[c.column] for c in self.series.means(quantity)), self.blank())
 
@@ -112,9 +109,35 @@ class Survey:
         day = self.time.astype("datetime64[s]").astype(np.int64) // 86400
         return np.flatnonzero(np.diff(day, prepend=day[0] - 1))
 
-    @cached_property
-    def _least_wind(self) -> dict[str, Floats]:
-        return {}
+
+def remembered(work: Callable[Concatenate[Survey, _Given], _Result]) -> Callable[Concatenate[Survey, _Given], _Result]:
+    """Work something out once for each state of the record, however many rules ask for it."""
+
+    @wraps(work)
+    def recall(survey: Survey, /, *args: _Given.args, **kwargs: _Given.kwargs) -> _Result:
+        key = (work, args, tuple(kwargs.items()))
+        if key not in survey.memory:
+            survey.memory[key] = work(survey, *args, **kwargs)
+        return survey.memory[key]
+
+    return recall
+
+
+@remembered
+def least_wind(survey: Survey, cup: Channel) -> Floats:
+    """The speed that the other anemometers show there to be at this one, at the least; NaN where none does.
+
+    Faults mostly read low, so the highest is believed; among three or more that turn, the second highest.
+    """
+    first, second = survey.blank(), survey.blank()
+    turning = np.zeros(len(first), dtype=np.int8)
+    for witness in survey.trusted(cup):
+        speed = survey.values[witness.channel.column]
+        shown = speed * (_OUT_OF_THE_WAKE if witness.is_partner else witness.least)
+        np.fmax(second, np.minimum(first, shown), out=second)
+        np.fmax(first, shown, out=first)
+        turning += speed > _STALLED_MS
+    return np.where(turning >= 3, second, first)
 
 
 def stalled(speed: Floats) -> Mask:

@@ -10,12 +10,11 @@ from .cups import WIND_MS
 from .robust import typical_turn, wrapped
 from .runs import Runs, at_least, flat_runs, lasting, runs_of
 from .sensors import height_of
-from .survey import Finding, Survey
+from .survey import STEADY_WIND_MS, Finding, Survey, remembered
 
 _STILL_DEG = 0.25
 _JITTER_DEG = 2.0  # electrical noise on a vane that cannot turn
 _JITTER_H = 12.0
-_STEADY_WIND_MS = 4.0
 
 
 def stuck_vane(survey: Survey, hours: float) -> Iterator[Finding]:
@@ -36,17 +35,17 @@ def motionless(survey: Survey, vane: Channel, hours: float) -> Runs:
     if sd is not None and (sd > 10 * _STILL_DEG).mean() > 0.1:
         still |= sd <= _STILL_DEG
     runs = runs_of(still, valid)
-    windy = ~(survey.highest("speed") < WIND_MS)
-    return runs.only(at_least(runs.total(survey.hours * windy), hours) & (runs.lengths > 1))
+    windy = ~(_wind(survey) < WIND_MS)
+    return runs.only(at_least(runs.total(survey.hours, windy), hours) & (runs.lengths > 1))
 
 
 def vane_mismatch(survey: Survey, degrees: float) -> Iterator[Finding]:
     """A vane that turns away from its two nearest, beyond their usual offset, in a steady wind.
 
-    It is removed where it is far out for hours and the other two agree.
+    It is removed where it is far out for an hour and the other two agree.
     """
     vanes = [vane for vane in survey.mounted("direction") if survey.valid(vane).any()]
-    windy = survey.highest("speed") >= _STEADY_WIND_MS
+    windy = _wind(survey) >= STEADY_WIND_MS
     for vane in vanes:
         others = sorted((v for v in vanes if v is not vane), key=lambda v: abs(height_of(v) - height_of(vane)))
         turns = [_turn(survey, vane, other, windy) for other in others[:2]]
@@ -56,8 +55,13 @@ def vane_mismatch(survey: Survey, degrees: float) -> Iterator[Finding]:
         judged = windy & ~np.isnan(apart)
         if len(turns) == 2:
             outvoted = (apart > 3 * degrees) & (np.abs(wrapped(turns[0] - turns[1])) < degrees)
-            yield Finding(vane.column, lasting(outvoted, judged, survey.hours, 3))
+            yield Finding(vane.column, lasting(outvoted, judged, survey.hours, 1))
         yield Finding(vane.column, lasting(apart > degrees, judged, survey.hours, 1), "suspect")
+
+
+@remembered
+def _wind(survey: Survey) -> Floats:
+    return survey.highest("speed")
 
 
 def _turn(survey: Survey, vane: Channel, other: Channel, windy: Mask) -> Floats:

@@ -121,8 +121,7 @@ def _sources(account: Account) -> Iterator[Note]:
         if len(account.raw.means(quantity)) > 1:
             best, *backups = merged.sources
             share = sum(source.records for source in backups) / sum(source.records for source in merged.sources)
-            named = _listed(source.channel.column for source in backups)
-            rest = f" ({share:.0%} from {named}, shifted to match)" if share >= 0.005 else ""
+            rest = f" ({share:.0%} from the others, shifted to match)" if share >= 0.005 else ""
             told.append(f"{quantity} from {best.channel.column}{rest}")
     if told:
         yield assumption("cleaning", f"Of several sensors, the record takes {'; '.join(told)}.")

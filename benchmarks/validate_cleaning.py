@@ -1,0 +1,250 @@
+"""Measure automatic cleaning on BrightWind's demo mast: against its cleaning log, and with injected faults.
+
+Usage: python benchmarks/validate_cleaning.py REAL_DATA_FOLDER [--seeds N]
+"""
+
+import argparse
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import windpipe
+
+TURBINE, HUB_HEIGHT_M = "V112/3000", 94
+DAY = 144  # records
+FAILURES = {"Spd80mS": "dead_cup", "Dir58mS": "stuck_vane", "Dir78mS": "stuck_vane"}
+LAYOUTS = {
+    "paired cups, 3 heights": r"^(Spd|Dir[73]8|T2m|RH2m)",
+    "single cups, 3 heights": r"^(Spd\d+mN|Dir[73]8|T2m|RH2m)",
+    "one cup, no SD or gust": r"^(Spd80mN|Dir78mS|T2m)$",
+}
+
+
+def assess(data: Path | pd.DataFrame, **site: Any) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        if isinstance(data, pd.DataFrame):
+            data.reset_index().to_parquet(data := Path(folder, "mast.parquet"))
+        return windpipe.assess(data, turbines=TURBINE, hub_heights=HUB_HEIGHT_M, **site)
+
+
+@dataclass(frozen=True)
+class Demo:
+    """The demo mast and its log, read with pandas alone."""
+
+    folder: Path
+    records: pd.DataFrame
+    log: pd.DataFrame
+
+    @classmethod
+    def read(cls, real_data: Path) -> "Demo":
+        folder = real_data / "demo_mast"
+        log = pd.read_csv(folder / "demo_cleaning_file.csv")
+        log[["Start", "Stop"]] = log[["Start", "Stop"]].map(pd.Timestamp)
+        return cls(folder, pd.read_csv(folder / "demo_data.csv", index_col=0, parse_dates=True), log)
+
+    def marked(self, periods: Iterable[tuple[str, Any, Any]]) -> pd.DataFrame:
+        """True for each value within a period (start of the column's name, start, end)."""
+        marks = pd.DataFrame(False, self.records.index, self.records.columns)
+        for prefix, start, end in periods:
+            columns = [name for name in marks if prefix == "All" or name.startswith(prefix)]
+            marks.loc[(marks.index >= start) & (marks.index < end), columns] = True
+        return marks
+
+    def logged(self, log: pd.DataFrame) -> pd.DataFrame:
+        return self.marked(zip(log.Sensor, log.Start, log.Stop, strict=True))
+
+    def flagged(self, flags: pd.DataFrame) -> pd.DataFrame:
+        return self.marked(zip(flags.channel, flags.start, flags.end, strict=True))
+
+    def good_year(self) -> pd.DataFrame:
+        """Twelve months with no gap, less what the log removes."""
+        return self.records.mask(self.logged(self.log)).loc["2016-06-01":"2017-05-31"]  # type: ignore[misc]
+
+
+def against_the_log(demo: Demo) -> dict[str, Any]:
+    """Automatic cleaning with no settings, set against the log."""
+    automatic = assess(demo.folder / "demo_data.csv")
+    with_log = assess(demo.folder / "demo_data.csv", cleaning={"log": demo.folder / "demo_cleaning_file.csv"})
+    flags, channels = automatic.table("flags"), automatic.table("channels")
+    removals = flags[flags.action == "removed"]
+    columns = list(channels.channel)
+    removed, logged = demo.flagged(removals)[columns], demo.logged(demo.log)[columns]
+
+    errors_h = {}
+    for column, rule in FAILURES.items():
+        found = removals[(removals.channel == column) & (removals.rule == rule)].nlargest(1, "records").iloc[0]
+        errors_h[column] = (found.start - demo.log.set_index("Sensor").Start[column]) / pd.Timedelta(hours=1)
+    pressure = demo.records.P2m
+    spikes = (pressure - pressure.rolling(13, center=True).median()).abs() > 10
+    return {
+        "errors_h": errors_h,
+        "failed": sorted(channels.channel[channels.failed]),
+        "pressure_spikes": int(spikes.sum()),
+        "pressure_spikes_removed": int((spikes & removed.P2m).sum()),
+        "kept_but_removed": float((removed & ~logged).sum().sum() / (~logged).sum().sum()),
+        "worst_channel": float(((removed & ~logged).sum() / (~logged).sum()).max()),
+        "mean": _mean_at_80(automatic),
+        "mean_with_log": _mean_at_80(with_log),
+        "icing": _icing_scores(demo, flags[flags.rule == "icing"]),
+    }
+
+
+def _mean_at_80(result: Any) -> float:
+    return float(result.table("wind").set_index("height_m").mean_speed_ms[80])
+
+
+def _icing_scores(demo: Demo, flags: pd.DataFrame) -> dict[str, tuple[float, float]]:
+    """Precision and recall over cups and vanes that the log does not call broken at the time."""
+    log = demo.log[demo.log.Reason == "Icing"]
+    columns = list(demo.records.filter(regex=r"^(Spd|Dir)\d+m[NS]$"))
+    working = ~demo.logged(demo.log[demo.log.Reason != "Icing"])[columns]
+    truth = demo.logged(log)[columns] & working
+    scores = {}
+    for label, chosen in (("values removed", flags[flags.action == "removed"]), ("values removed or suspect", flags)):
+        found = demo.flagged(chosen)[columns] & working
+        hits = (found & truth).sum().sum()
+        scores[label] = (hits / found.sum().sum(), hits / truth.sum().sum())
+    found_at, true_at = found.any(axis=1), truth.any(axis=1)
+    scores["spells that overlap"] = (_share_touched(found_at, true_at), _share_touched(true_at, found_at))
+    return scores
+
+
+def _share_touched(spells: "pd.Series[bool]", other: "pd.Series[bool]") -> float:
+    return float(other[spells].groupby((~spells).cumsum()[spells]).any().mean())
+
+
+def _weeks(frame: pd.DataFrame, random: np.random.Generator) -> pd.Index:
+    length = random.integers(20 * DAY, 60 * DAY)
+    start = random.integers(len(frame) - length)
+    return frame.index[start : start + length]
+
+
+def _hold(frame: pd.DataFrame, rows: pd.Index, sensor: str, value: float) -> None:
+    for column in frame.filter(like=sensor):
+        frame.loc[rows, column] = 0.0 if column.endswith("Std") else value
+
+
+def _slow(frame: pd.DataFrame, rows: pd.Index, sensor: str, factor: float) -> None:
+    frame.loc[rows, frame.filter(like=sensor).columns] *= factor
+
+
+def dead_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """The top cup reads 0, 0.18 or 0.35 m/s for 20 to 60 days."""
+    _hold(frame, _weeks(frame, random), "Spd80mN", random.choice([0, 0.18, 0.35]))
+
+
+def dragging_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """The top cup reads 15 to 30% low for 20 to 60 days."""
+    _slow(frame, _weeks(frame, random), "Spd80mN", random.uniform(0.7, 0.85))
+
+
+def stuck_vane(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """The top vane holds one angle for 20 to 60 days."""
+    _hold(frame, _weeks(frame, random), "Dir78mS", round(random.uniform(0, 360), 1))
+
+
+def spikes(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """One mean in 200 on each cup is 10 to 40 m/s too high."""
+    for cup in frame.filter(regex=r"^Spd\d+m[NS]$"):
+        rows = frame.index[random.choice(len(frame), len(frame) // 200, replace=False)]
+        frame.loc[rows, cup] += random.uniform(10, 40, len(rows))
+
+
+def _ice(frame: pd.DataFrame, random: np.random.Generator, cups: str) -> None:
+    winter = np.flatnonzero(pd.DatetimeIndex(frame.index).month.isin([11, 12, 1, 2, 3]))
+    for spell, start in enumerate(random.choice(winter[:: 3 * DAY], 6, replace=False)):
+        rows = frame.index[start : start + random.integers(DAY // 2, 2 * DAY)]
+        frame.loc[rows, "T2m"] = random.normal(-3, 0.3, len(rows))
+        _hold(frame, rows, "Dir78mS", round(random.uniform(0, 360), 1))
+        if spell % 2:
+            _hold(frame, rows, cups, 0.2)
+        else:
+            _slow(frame, rows, cups, random.uniform(0.3, 0.6))
+
+
+def icing_at_the_top(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """Six winter spells of 12 to 48 hours at -3 °C: the top vane freezes; the top cups stop, or read 40 to 70% low."""
+    _ice(frame, random, "Spd80m")
+
+
+def icing_of_every_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """The same on all the cups at once."""
+    _ice(frame, random, "Spd")
+
+
+Fault = Callable[[pd.DataFrame, np.random.Generator], None]
+FAULTS: tuple[Fault, ...] = (dead_cup, stuck_vane, spikes, icing_at_the_top, icing_of_every_cup, dragging_cup)
+
+
+def spoilt(good: pd.DataFrame, fault: Fault, seed: int) -> pd.DataFrame:
+    frame = good.copy()
+    fault(frame, np.random.default_rng([seed, FAULTS.index(fault)]))
+    return frame
+
+
+def annual_energy(frame: pd.DataFrame, auto: bool = True) -> float:
+    result = assess(frame, air_density=1.225, cleaning={"auto": auto})
+    return float(result.table("energy").gross_aep_mwh.iloc[0])
+
+
+def _injection_rows(demo: Demo, seeds: int) -> Iterable[Sequence[str]]:
+    for layout, pattern in LAYOUTS.items():
+        good = demo.good_year().filter(regex=pattern)
+        cleaned, uncleaned = annual_energy(good), annual_energy(good, auto=False)
+        for fault in FAULTS:
+            changes = []
+            for seed in range(seeds):
+                frame = spoilt(good, fault, seed)
+                before, after = annual_energy(frame, auto=False) / uncleaned, annual_energy(frame) / cleaned
+                changes.append((before, after, annual_energy(frame.where(frame == good)) / cleaned))
+            worst = (max(np.array(column) - 1, key=abs) for column in zip(*changes, strict=True))
+            yield layout, fault.__name__.replace("_", " "), *(f"{change:+.2%}" for change in worst)
+
+
+def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("real_data", type=Path, help="the folder that holds demo_mast/")
+    parser.add_argument("--seeds", type=int, default=5, help="injections of each fault")
+    arguments = parser.parse_args()
+    demo = Demo.read(arguments.real_data)
+
+    found = against_the_log(demo)
+    means = f"{found['mean']:.4f} and {found['mean_with_log']:.4f} m/s"
+    _print_table(
+        ("With no log and no settings", "Result"),
+        [
+            *(
+                (f"{name} fails, against the log", f"{hours * 60:+.0f} min")
+                for name, hours in found["errors_h"].items()
+            ),
+            (
+                "Pressure spikes over 10 hPa removed",
+                f"{found['pressure_spikes_removed']} of {found['pressure_spikes']}",
+            ),
+            ("Removed, of the values that the log keeps", f"{found['kept_but_removed']:.3%}"),
+            ("The same, on the worst channel", f"{found['worst_channel']:.3%}"),
+            ("80 m mean, without and with the log", f"{means} ({found['mean'] / found['mean_with_log'] - 1:+.2%})"),
+        ],
+    )
+    _print_table(
+        ("Icing, against the log", "Precision", "Recall"),
+        ((label, f"{precision:.0%}", f"{recall:.0%}") for label, (precision, recall) in found["icing"].items()),
+    )
+    print(f"Largest change in annual energy over {arguments.seeds} seeds:\n")
+    _print_table(("Mast", "Fault", "Uncleaned", "Cleaned", "Fault blanked"), _injection_rows(demo, arguments.seeds))
+
+
+if __name__ == "__main__":
+    main()

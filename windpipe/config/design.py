@@ -1,8 +1,8 @@
 """The keys of a turbine's design block."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from .base import Positive, Section
 
@@ -58,3 +58,9 @@ class DesignConfig(Section):
     """Of the steel plate [m]."""
     target_power_kw: PowerKw | None = None
     """Asks for the rotor diameter that gives this power at the rated speed."""
+
+    @model_validator(mode="after")
+    def _direct_drive_has_one_speed(self) -> Self:
+        if self.gear_stages == 0 and self.generator_rpm:
+            raise ValueError("with gear_stages: 0 the generator turns with the rotor; remove generator_rpm")
+        return self

@@ -65,7 +65,7 @@ def least_cost_speed(turbine: Turbine, climate: Climate, cost_share: float) -> f
 def cheapest_rating(rerating: Rerating, built_speed: float, mean_speed: float, cost_share: float) -> float:
     """`least_cost_speed`, for a caller that keeps its tables."""
     speeds = mean_speed * np.geomspace(0.3, 12, 24)
-    return peak(lambda rated: rerating.mean_power(rated) / relative_cost(rated / built_speed, cost_share), speeds, 2)
+    return peak(lambda rated: rerating.mean_power(rated) / relative_cost(rated / built_speed, cost_share), speeds, 1)
 
 
 def _require_share(**shares: float) -> None:

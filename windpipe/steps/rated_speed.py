@@ -52,7 +52,7 @@ class _Height:
             criteria.ninety_percent_speed(weibull, config.cut_in_ratio),
             criteria.plateau_speed(weibull, config.plateau_share, config.plateau_cut_in, config.plateau_cut_out),
         )
-        self.grid = np.linspace(0.5 * weibull.c, min(1.08 * max(self.speeds), max(40, weibull.c)), 48)
+        self.grid = np.linspace(0.5 * weibull.c, min(1.08 * max(self.speeds), max(40, weibull.c)), 40)
 
     def shares(self, speeds: Floats) -> dict[str, Floats]:
         config = self._config
@@ -144,17 +144,17 @@ def _is_practical(speed: float, turbine: Turbine) -> bool:
 
 
 def _advice(row: Row, turbine: Turbine) -> str:
-    speed, aim, who = row["rated_speed_ms"], _AIMS[row["criterion"]], f"{turbine.name} at {row['hub_height_m']:g} m"
+    speed, aim, who = row["rated_speed_ms"], _AIMS[row["criterion"]], f"{turbine.name} ({row['hub_height_m']:g} m hub)"
     built = f"{turbine.rated_speed:.1f} m/s and {turbine.rated_power_kw:,g} kW"
     if not row["practical"]:
         higher = speed > turbine.rated_speed
-        way = "would gain from a higher rating" if higher else "is light for its rating"
+        way = "would gain from a higher rating" if higher else "is rated high for this wind"
         if higher and speed <= PRACTICAL_SPEEDS[1]:
             return f"For {who} the rated speed {aim} is {speed:.1f} m/s, above its cut-out. Check cut_out first."
         return (
             f"For {who} the rated speed {aim} is {speed:.1f} m/s, which is {'above' if higher else 'below'} what "
             f"turbines are built for. Do not design to it: take it only as a sign that, at {built}, "
-            f"{'the turbine' if higher else 'the wind'} {way}."
+            f"the turbine {way}."
         )
     if abs(speed / turbine.rated_speed - 1) < 0.02:
         return f"Keep {who} as built, at {built}. That is within 2% of {speed:.1f} m/s, {aim}."

@@ -98,7 +98,7 @@ def _from_file(config: TurbineConfig, data: PowerCurveData) -> Turbine:
             raise InputError("the file states its own air density; remove curve_density")
         tables = (replace(tables[0], density=config.curve_density),)
     rating, diameter = config.rated_power_kw or data.rated_power_kw, config.rotor_diameter or data.rotor_diameter_m
-    _check_scale(nearest_standard(tables), rating, diameter)
+    _check_scale(config, nearest_standard(tables), rating, diameter)
     cut_in = data.cut_in if config.cut_in is None else config.cut_in
     turbine = CurveTurbine.from_tables(
         tables, rating, _correction(config, data.regulation), cut_in, config.cut_out or data.cut_out
@@ -106,7 +106,7 @@ def _from_file(config: TurbineConfig, data: PowerCurveData) -> Turbine:
     return replace(turbine, rotor_diameter_m=diameter, rated_speed=config.rated_speed or turbine.rated_speed)
 
 
-def _check_scale(table: CurveTable, rating: float | None, diameter: float | None) -> None:
+def _check_scale(config: TurbineConfig, table: CurveTable, rating: float | None, diameter: float | None) -> None:
     """Refuse a curve that is out of all proportion to the rating or the rotor, as one in the wrong unit is."""
     most = float(table.power_kw.max())
     if rating:
@@ -123,8 +123,10 @@ def _check_scale(table: CurveTable, rating: float | None, diameter: float | None
     if 1 / limit <= excess <= limit or most <= 0:
         return
     cause = f"the power curve peaks at {most:,.7g} kW, but {against}."
-    if 1 / 50 < excess < 50:
-        raise InputError(f"{cause}\nCorrect rated_power_kw, or name the right curve.")
+    if not config.power_curve or config.power_unit or 1 / 50 < excess < 50:
+        raise InputError(
+            f"{cause}\nCorrect {'rated_power_kw' if rating else 'rotor_diameter'}, or check the curve and its unit."
+        )
     unit = "W" if excess > 1 else "MW"
     raise InputError(f"{cause}\nIf the curve is in {unit}, set power_unit: {unit}; rated_power_kw is always in kW.")
 

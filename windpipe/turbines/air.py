@@ -35,9 +35,13 @@ _SHIFTS: Mapping[DensityCorrection, Callable[[Floats, Values], Floats]] = {
 
 
 def corrected_power(
-    curve: Callable[[Floats], Floats], top: float, speed: Floats, density_ratio: Values, method: DensityCorrection
+    curve: Callable[[Floats], Floats],
+    speed: Floats,
+    density_ratio: Values,
+    method: DensityCorrection,
+    top: float | None = None,
 ) -> Floats:
-    """Power from a curve that peaks at speed `top`, in air of another density.
+    """Power from a curve, in air of another density. `top` is the speed of its peak, if it falls after that.
 
     A stall turbine's power scales with density. A pitch turbine's rising part moves along the speed axis;
     what lies past the peak, such as a storm ramp, is set by the controller and stays where it is.
@@ -47,4 +51,4 @@ def corrected_power(
     if method == "stall":
         return curve(speed) * density_ratio
     shifted = _SHIFTS[method](speed, density_ratio)
-    return curve(np.where(shifted >= top, np.maximum(speed, top), shifted))
+    return curve(shifted if top is None else np.where(shifted >= top, np.maximum(speed, top), shifted))

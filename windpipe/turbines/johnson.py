@@ -35,7 +35,7 @@ class JohnsonTurbine(Turbine):
         return replace(self, k=weibull.k)
 
     def _running_power(self, speed: Floats, density: Values) -> Floats:
-        return corrected_power(self._curve, self.rated_speed, speed, density / STANDARD_DENSITY, self.correction)
+        return corrected_power(self._curve, speed, density / STANDARD_DENSITY, self.correction)
 
     def _curve(self, speed: Floats) -> Floats:
         start = (self.cut_in / self.rated_speed) ** self.k

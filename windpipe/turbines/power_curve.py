@@ -87,7 +87,9 @@ class CurveTurbine(Turbine):
         def curve(wind: Floats) -> Floats:
             return np.interp(wind, table.speed, table.power_kw, left=0.0)
 
-        return corrected_power(curve, table.speed[table.power_kw.argmax()], speed, density_ratio, self.correction)
+        peak = table.power_kw.argmax()
+        falls = table.power_kw[peak:].min() < table.power_kw[peak]
+        return corrected_power(curve, speed, density_ratio, self.correction, table.speed[peak] if falls else None)
 
 
 def density_of(table: CurveTable) -> float:

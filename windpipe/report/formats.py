@@ -1,0 +1,103 @@
+"""Numbers, dates and names as they are printed. Nothing here depends on the locale; a missing value is empty."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+
+def fixed(value: float | None, decimals: int = 0, signed: bool = False) -> str:
+    """With thousands marked and a true minus sign. Zero never has a sign."""
+    if value is None or not math.isfinite(value):
+        return ""
+    rounded = round(value, decimals)
+    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return f"{sign}{abs(rounded):,.{max(decimals, 0)}f}"
+
+
+def figures(value: float | None, digits: int = 3) -> str:
+    """To so many significant figures."""
+    if not value or not math.isfinite(value):
+        return fixed(value)
+    return fixed(value, digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2]))
+
+
+def amount(value: float | None) -> str:
+    """Energy or power: three significant figures, and to the nearest ten from 1,000 up."""
+    return fixed(value, -1) if value and abs(value) >= 1000 else figures(value)
+
+
+def plain(value: float | None) -> str:
+    """A value that was given, such as a height or a rating, without trailing zeros."""
+    text = fixed(value, 1 if value and abs(value) >= 10 else 2)
+    return text.rstrip("0").removesuffix(".")
+
+
+def percent(share: float | None, decimals: int = 1, signed: bool = False) -> str:
+    return "" if share is None or not math.isfinite(share) else fixed(100 * share, decimals, signed) + "%"
+
+
+def change(new: float | None, old: float | None, decimals: int = 1) -> str:
+    return percent(new / old - 1, decimals, signed=True) if new is not None and old else ""
+
+
+def metres(height: float | None) -> str:
+    return "" if height is None else f"{plain(height)} m"
+
+
+def date(moment: datetime | None) -> str:
+    return "" if moment is None else f"{moment.day} {MONTHS[moment.month - 1]} {moment.year}"
+
+
+def compass(direction: float) -> str:
+    return _POINTS[round(direction / 22.5) % 16]
+
+
+def count(number: float, noun: str) -> str:
+    return f"{plain(number)} {noun}{'' if plain(number) == '1' else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def text_width(text: str, size: float) -> float:
+    """About how wide [pt] the text is set; enough to share out columns and keep labels apart."""
+    return size * sum(map(_em_width, text))
+
+
+def _em_width(character: str) -> float:
+    if character in " .,:;'|()[]/-ijlftrI":
+        return 0.31
+    if character in "mwMW%@…":
+        return 0.83
+    if not character.isascii() and unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    return 0.61 if character.isupper() else 0.53
+
+
+def shorten(name: str, length: int) -> str:
+    """Cut from the middle, since names that start alike mostly differ at the end."""
+    tail = length // 3
+    return name if len(name) <= length else f"{name[: length - tail - 1]}…{name[len(name) - tail :]}"
+
+
+def fitted(name: str, width: float, size: float) -> str:
+    """Shortened until it fits a width [pt]."""
+    tries = (shorten(name, length) for length in range(min(len(name), 80), 1, -1))
+    return next((text for text in tries if text_width(text, size) <= width), name[:1])
+
+
+def short_names(names: Iterable[str], length: int) -> dict[str, str]:
+    """Each name, shortened unless that would make two alike."""
+    short = {name: shorten(name, length) for name in names}
+    uses = Counter(short.values())
+    return {name: text if uses[text] == 1 else name for name, text in short.items()}

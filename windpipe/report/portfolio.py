@@ -1,0 +1,212 @@
+"""The portfolio report: the sites side by side."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..tables.schema import Tables
+from . import blocks as b
+from .figures import axes
+from .figures.chart import house_style
+from .figures.palette import BLUE, ORANGE
+from .figures.plot import Plot
+from .formats import amount, count, date, fixed, listed, percent, short_names, shorten
+from .rows import Row, Rows
+from .sections.candidates import GROSS, HUB, P50, P90_TEN_YEARS, RANK, RATING, YEARLY
+from .sections.summary import marks
+from .tabular import Column, bars, number, shown, table, words
+from .wording import term
+
+_NAME_LENGTH = 32
+_RANKED_ON_PAGE_ONE = (24, 12, 6)
+_FEWEST_PLOTTED = 4
+_MOST_NAMED = 6
+_MOST_COMPARED = 6  # turbines, as columns
+
+
+def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
+    sites = _sites(tables)
+    blocks = (
+        [b.first_page(_summary(sites, failed, most) for most in _RANKED_ON_PAGE_ONE)]
+        if len(sites) > 6
+        else _summary(sites, failed, 6)
+    )
+    if failed:
+        reasons = [(site, reason.splitlines()) for site, reason in sorted(failed.items())]
+        blocks += [b.heading("Sites that could not be assessed"), b.terms(reasons)]
+    if sites:
+        with house_style():
+            blocks += [b.heading("Wind"), _wind(sites), *_scatter(sites)]
+        blocks += [b.heading("Energy and rated speed"), _energy(sites), *_by_turbine(sites, Rows(tables["energy"]))]
+    if cautions := _cautions(sites, Rows(tables.get("notes"))):
+        blocks += [b.heading("Read with care"), b.terms(cautions)]
+    shared = tuple(mark for mark in sites[0].marks if all(mark in site.marks for site in sites)) if sites else ()
+    return b.Document(f"Portfolio of {count(len({site.site for site in sites} | set(failed)), 'site')}", shared, blocks)
+
+
+def _sites(tables: Tables) -> list[Row]:
+    """Each site's best turbine, with the wind at its hub height, the site's own row and the advice; best first."""
+    described = {row.site: row for row in Rows(tables.get("site"))}
+    winds = Rows(tables.get("wind")).grouped("site", "height_m")
+    advised = Rows(tables.get("rated_speed")).where(recommended=True).grouped("site", "turbine", "hub_height_m")
+    leaders = [rows[0] for rows in Rows(tables.get("energy")).by("site", "rank").grouped("site").values()]
+    leaders.sort(key=lambda row: -row.net_aep_mwh)
+    names = short_names((row.site for row in leaders), _NAME_LENGTH)
+    return [
+        Row(
+            **vars(winds[row.site, row.hub_height_m][0]) | vars(row) | vars(described[row.site]) | {"rank": rank},
+            name=names[row.site] + _signs(described[row.site]),
+            marks=marks(described[row.site]),
+            advised=next(iter(advised.get((row.site, row.turbine, row.hub_height_m), [])), None),
+        )
+        for rank, row in enumerate(leaders, start=1)
+    ]
+
+
+def _signs(site: Row) -> str:
+    return " *" * bool(site.synthetic) + " †" * (site.annual is False)
+
+
+def _key(sites: list[Row]) -> str:
+    meanings = (
+        ("* Synthetic data: generated, not measured.", any(site.synthetic for site in sites)),
+        ("† Not an annual result: the record cannot stand for a year.", any(site.annual is False for site in sites)),
+    )
+    return " ".join(text for text, used in meanings if used)
+
+
+_SITE = words("Site", lambda row: row.name)
+_TURBINE = words("Best turbine", lambda row: shorten(row.turbine, _NAME_LENGTH))
+_MEAN = number("Mean speed", "m/s", "mean_speed_ms", 2)
+_NET_FACTOR = shown("Capacity factor", "net", "net_capacity_factor", percent)
+
+
+def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks:
+    blocks = [b.title("Each site with the turbine and hub height that give it the most net energy.")]
+    if failed:
+        text = f" {_some(sorted(failed))}: the reasons follow this summary."
+        blocks.append(b.banner(f"{count(len(failed), 'site')} could not be assessed.", text))
+    if not sites:
+        return blocks
+    speeds = [site.mean_speed_ms for site in sites]
+    blocks += [
+        b.key_figures(
+            ("Sites assessed", fixed(len(sites)), ""),
+            ("Mean speed at hub height", "–".join(dict.fromkeys(fixed(f(speeds), 1) for f in (min, max))), "m/s"),
+            ("Most net energy, one turbine", amount(sites[0].net_aep_mwh), YEARLY),
+        ),
+        b.label("Sites, ranked by net energy"),
+    ]
+    rows = sites[:most]
+    columns = [RANK, _SITE, _TURBINE, HUB, _MEAN, _NET_FACTOR, P50, P90_TEN_YEARS]
+    if len(rows) > 1:
+        columns.append(bars("", rows, "net_aep_mwh", inner="p90_10y_mwh"))
+    note = (
+        "P50 is the central estimate of one turbine's yearly energy, after losses. The mean of ten years has a 90% "
+        f"chance of exceeding P90. Each site's own report gives its assumptions. {_key(rows)}"
+    )
+    if len(rows) < len(sites):
+        note += f" These are the first {len(rows)} of {len(sites):,} sites."
+    return [*blocks, table("", rows, columns, note)]
+
+
+def _some(names: list[str]) -> str:
+    short = [shorten(name, _NAME_LENGTH) for name in names]
+    return listed(
+        short if len(short) <= _MOST_NAMED else [*short[: _MOST_NAMED - 1], f"{len(short) - _MOST_NAMED + 1:,} others"]
+    )
+
+
+def _wind(sites: list[Row]) -> b.Block:
+    columns = [
+        RANK,
+        _SITE,
+        words("Basis", lambda row: term(row.basis)),
+        Column("From", "", lambda row: date(row.first).partition(" ")[2]),
+        Column("To", "", lambda row: date(row.last).partition(" ")[2]),
+        HUB,
+        _MEAN,
+        number("Weibull c", "m/s", "weibull_c_ms", 2),
+        number("Weibull k", "", "weibull_k", 2),
+        number("Air density", "kg/m³", "air_density_kgm3", 3),
+        number("Power density", "W/m²", "power_density_wm2"),
+    ]
+    note = f"Weibull c and k are the scale and shape of the spread of speeds. {_key(sites)}"
+    return table("The wind at each site's best hub height", sites, columns, note)
+
+
+def _scatter(sites: list[Row]) -> b.Blocks:
+    if len(sites) < _FEWEST_PLOTTED:
+        return []
+    speed = np.array([site.mean_speed_ms for site in sites])
+    annual = np.array([site.annual is not False for site in sites])
+    figures = []
+    for caption, title, name, scale in (
+        ("Net energy against mean speed", f"Net energy, P50 ({YEARLY})", "net_aep_mwh", 1),
+        ("Capacity factor against mean speed", "Net capacity factor (%)", "net_capacity_factor", 100),
+    ):
+        values = np.array([getattr(site, name) for site in sites], dtype=np.float64)
+        speeds = axes.spanning("Mean speed at hub height (m/s)", speed * 0.97, speed * 1.03)
+        plot = Plot(speeds, axes.spanning(title, 0, values * 1.05, scale=scale), height=160)
+        plot.dots(speed[annual], values[annual], BLUE, "A site, with its best turbine" if annual.any() else "")
+        plot.dots(speed[~annual], values[~annual], ORANGE, "" if annual.all() else "Not annual")
+        figures.append(plot.figure(caption))
+    return b.beside(*figures)
+
+
+def _energy(sites: list[Row]) -> b.Block:
+    def advised(heading: str, name: str) -> Column:
+        return Column(heading, "m/s", lambda row: fixed(getattr(row.advised, name, None), 1))
+
+    columns = [
+        RANK,
+        _SITE,
+        _TURBINE,
+        RATING,
+        GROSS,
+        P50,
+        P90_TEN_YEARS,
+        _NET_FACTOR,
+        advised("Rated, as built", "built_rated_speed_ms"),
+        advised("Rated, advised", "rated_speed_ms"),
+    ]
+    note = f"Rated speed is the wind speed at which a turbine reaches its rating. {_key(sites)}"
+    return table("The best turbine at each site", sites, columns, note)
+
+
+def _by_turbine(sites: list[Row], energy: Rows) -> b.Blocks:
+    """The turbines that rank best over all sites, each at its best hub height there."""
+    best = {key: rows[0] for key, rows in energy.by("rank").grouped("site", "turbine").items()}
+    totals: dict[str, float] = {}
+    for (_, turbine), row in sorted(best.items()):
+        totals[turbine] = totals.get(turbine, 0) + row.net_aep_mwh
+    if len(totals) < 2:
+        return []
+    turbines = sorted(totals, key=lambda turbine: -totals[turbine])[:_MOST_COMPARED]
+    names = short_names(turbines, 20)
+
+    def net(turbine: str) -> Column:
+        return Column(
+            names[turbine], YEARLY, lambda row: amount(getattr(best.get((row.site, turbine)), "net_aep_mwh", None))
+        )
+
+    note = "Each turbine is at its best hub height for the site; portfolio.parquet holds every case."
+    if len(turbines) < len(totals):
+        note += f" Of {len(totals)} turbines, these {len(turbines)} give the most over all sites."
+    return [table("Net energy (P50) by site and turbine", sites, [RANK, _SITE, *map(net, turbines)], note)]
+
+
+def _cautions(sites: list[Row], notes: Rows) -> list[tuple[str, list[str]]]:
+    """A warning that several sites share is printed once."""
+    named: dict[str, list[str]] = {}
+    warnings = notes.where(level="warning").grouped("site")
+    for site in sites:
+        for note in warnings.get((site.site,), []):
+            named.setdefault(note.text, []).append(site.site)
+    shared: dict[tuple[str, ...], list[str]] = {}
+    for text, names in named.items():
+        shared.setdefault(tuple(names), []).append(text)
+    return [
+        ("Every site" if len(names) == len(sites) > 1 else ", ".join(shorten(name, 48) for name in names), texts)
+        for names, texts in sorted(shared.items(), key=lambda item: -len(item[0]))
+    ]

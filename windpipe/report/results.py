@@ -1,0 +1,66 @@
+"""One site's tables, and the turbine that the report follows in detail."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..tables.schema import Tables
+from .formats import metres, short_names
+from .rows import Row, Rows
+
+_NAME_LENGTH = 48
+
+
+@dataclass(frozen=True)
+class Results:
+    """What every section is drawn from. A candidate is a row of the energy table: a turbine at a hub height."""
+
+    tables: Tables
+
+    def __getitem__(self, name: str) -> Rows:
+        return Rows(self.tables.get(name))
+
+    @cached_property
+    def site(self) -> Row:
+        return next(iter(self["site"]))
+
+    @cached_property
+    def ranking(self) -> list[Row]:
+        """Every candidate, best first."""
+        return list(self["energy"].by("rank"))
+
+    @cached_property
+    def shortlist(self) -> list[Row]:
+        """Each turbine at its best hub height, best first."""
+        best: dict[str, Row] = {}
+        for candidate in self.ranking:
+            best.setdefault(candidate.turbine, candidate)
+        return list(best.values())
+
+    @property
+    def leader(self) -> Row:
+        return self.ranking[0]
+
+    @property
+    def hub_height(self) -> float:
+        return self.leader.hub_height_m
+
+    def at_hub(self, name: str) -> Rows:
+        """A table's rows at the leader's hub height."""
+        return self[name].where(height_m=self.hub_height)
+
+    def notes(self, level: str) -> list[Row]:
+        return list(self["notes"].where(level=level))
+
+    def name(self, row: Row) -> str:
+        """The name of a row's turbine, cut to a length that suits a table or a sentence."""
+        return self._names.get(row.turbine, row.turbine)
+
+    def title(self, candidate: Row) -> str:
+        return f"{self.name(candidate)} at {metres(candidate.hub_height_m)}"
+
+    def names(self, length: int) -> dict[str, str]:
+        return short_names((candidate.turbine for candidate in self.shortlist), length)
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return self.names(_NAME_LENGTH)

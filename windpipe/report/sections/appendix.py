@@ -1,0 +1,82 @@
+"""Assumptions, provenance, credits and the glossary."""
+
+from .. import Provenance
+from .. import blocks as b
+from ..results import Results
+from ..rows import Row
+from ..tabular import table, words
+from ..wording import term
+
+_MOST_INPUTS = 60
+
+_CREDITS = {
+    "Wind statistics": "Power in the Wind, lecture notes of Birzeit University; "
+    "and the Weibull fit of the European Wind Atlas.",
+    "Rated speed": "G. L. Johnson, Wind Turbine Power, Energy, and Torque, which also gives the drive-train models; "
+    "Sedaghat and others (2016) for the plateau criterion.",
+    "Capture": "P. W. Carlin, Analytic Expressions for Maximum Wind Turbine Average Power in a Rayleigh Wind Regime, "
+    "NREL, 1997.",
+    "Practice": "Campaign checks are after MEASNET, screening after NREL's handbook, and turbulence and classes after "
+    "IEC 61400-1. No conformity with any standard is claimed.",
+}
+_CATALOGUE = "Curves from the catalogue are those of the Open Energy Database, as distributed with windpowerlib."
+
+# Each term, the table whose presence brings it into the report, and its meaning.
+_GLOSSARY = (
+    ("Betz limit", "power_curves", "The most that any rotor can take from the wind: 16/27, or 59%, of its power."),
+    ("Capacity factor", "energy", "Mean power over rated power."),
+    ("Capture coefficient", "capture", "A turbine's energy over that of a Betz rotor of its size in a Rayleigh wind."),
+    ("Cut-in, cut-out", "energy", "The wind speeds at which a turbine starts, and at which it stops for safety."),
+    ("Gross, net", "energy", "Energy before and after losses. A year has 8,760 hours."),
+    ("Hub height", "energy", "The height of the rotor's centre above the ground."),
+    ("IEC class", "extremes", "I to III, from the strongest winds down; A+ to C, from the most turbulent down."),
+    ("P50, P90", "energy", "The net energy that has a 50%, or a 90%, chance of being exceeded."),
+    ("Power density", "wind", "The mean power of the wind through one square metre that faces it."),
+    ("Rated speed", "energy", "The lowest wind speed at which a turbine gives its rated power."),
+    ("r², R²", "fits", "The share of the variation that a fit explains; 1 is perfect."),
+    ("Recovery", "coverage", "The share of the record's span that has valid data."),
+    ("Seasonal balance", "months", "Weighting each calendar month by its days, however often it was measured."),
+    ("Shear exponent α", "wind", "Speed grows as height to the power α; 1/7 is usual over open, level ground."),
+    ("Turbulence intensity", "turbulence", "The standard deviation of speed within a time step, over its mean."),
+    ("Weibull c and k", "wind", "The scale and shape of the spread of speeds. A higher k is a steadier wind."),
+    ("Rayleigh wind", "wind", "A Weibull distribution with k = 2, the usual guess when only the mean is known."),
+)
+
+
+def sections(results: Results, provenance: Provenance) -> b.Blocks:
+    blocks = [b.heading("Assumptions and provenance")]
+    if assumed := results["notes"].where(level="assumption").grouped("topic"):
+        entries = ((term(topic), [note.text for note in notes]) for (topic,), notes in assumed.items())
+        blocks += [b.heading("Assumptions", 2), b.terms(entries)]
+    return [*blocks, *_provenance(provenance), *_credits(results), b.heading("Glossary"), _glossary(results)]
+
+
+def _provenance(provenance: Provenance) -> b.Blocks:
+    versions = ", ".join(f"{name} {version}" for name, version in sorted(provenance.versions.items()))
+    blocks = [
+        b.heading("Provenance", 2),
+        b.paragraph(
+            "The figures in this report are rounded from the Parquet tables that come with it.",
+            "The same inputs, settings and software give the same results, byte for byte.",
+            f"Software: {versions}." if versions else "",
+        ),
+    ]
+    if provenance.inputs:
+        rows = [Row(name=name, digest=digest) for name, digest in provenance.inputs[:_MOST_INPUTS]]
+        columns = [words("File", lambda row: row.name), words("SHA-256", lambda row: row.digest)]
+        rest = len(provenance.inputs) - len(rows)
+        note = f"And {rest:,} more, which manifest.json lists." if rest else ""
+        blocks.append(table("Input files and their checksums", rows, columns, note))
+    return blocks
+
+
+def _credits(results: Results) -> b.Blocks:
+    credits = dict(_CREDITS)
+    if any("catalogue" in (source or "").lower() for source in results["turbines"].values("source")):
+        credits["Power curves"] = _CATALOGUE
+    return [b.heading("Sources", 2), b.terms((subject, [text]) for subject, text in credits.items())]
+
+
+def _glossary(results: Results) -> b.Block:
+    entries = sorted((entry for entry in _GLOSSARY if results[entry[1]]), key=lambda entry: entry[0].lower())
+    return b.terms(((name, [meaning]) for name, _, meaning in entries), columns=2)

@@ -1,0 +1,177 @@
+"""What was read, how complete it is, and what cleaning did to it."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .. import blocks as b
+from ..figures import axes
+from ..figures.grid import Grid
+from ..figures.palette import GREY, SERIES
+from ..figures.plot import Plot
+from ..figures.timelines import coverage_grid, flag_timeline
+from ..formats import change, count, date, fixed, listed, metres, percent, shorten
+from ..results import Results
+from ..rows import Row, Rows
+from ..tabular import Column, number, share, table, words
+from ..wording import term
+from .candidates import HEIGHT
+
+_MOST_FILES = 40
+_MOST_NAMED_CHANNELS = 4
+_CHANNELS_A_FIGURE = 48
+_DECIMALS = {"speed": 2, "density": 3, "direction": 0}
+
+
+def section(results: Results) -> b.Blocks:
+    files, channels = results["files"], results["channels"]
+    if not files and not channels:
+        return []
+    blocks = [_introduction(results)]
+    if files:
+        blocks.append(_files(files))
+    if not channels:
+        return blocks
+    blocks += [_levels(results["levels"]), _channels(channels)]
+    names, flags, site = channels.values("channel"), results["flags"], results.site
+    if coverage := results["coverage"]:
+        note = "The figure in a cell is the percentage of that month, within the record, that has valid data."
+        blocks += _by_channel("Recovery by month", note, names, lambda some: coverage_grid(coverage, some))
+    flagged = set(flags.values("channel"))
+    if names := [name for name in names if name in flagged]:
+        note = "Short periods are drawn wider than they are. Every period is listed, with its rule, in flags.parquet."
+        blocks += _by_channel(
+            "Flagged periods", note, names, lambda some: flag_timeline(flags, some, site.first, site.last)
+        )
+    if removals := results["removals"]:
+        blocks.append(_rules(removals))
+    if shadow := results["shadow"].having("speed_ratio"):
+        blocks.append(_shadow(shadow))
+    return blocks
+
+
+def _introduction(results: Results) -> b.Block:
+    site = results.site
+    if site.kind != "series":
+        return b.paragraph("The wind comes as a frequency table, so it could not be screened for faults or gaps.")
+    step = count(site.step_s / 60, "minute") if site.step_s < 3600 else count(site.step_s / 3600, "hour")
+    sentences = [f"The record runs from {date(site.first)} to {date(site.last)}: {site.records:,} steps of {step}."]
+    if top := results["levels"].having("raw_mean_speed_ms", "cleaned_mean_speed_ms").by("-height_m").first:
+        raw, cleaned = fixed(top.raw_mean_speed_ms, 2), fixed(top.cleaned_mean_speed_ms, 2)
+        moved = f"leaves the mean speed at {raw}" if raw == cleaned else f"moves the mean speed from {raw} to {cleaned}"
+        sentences.append(f"At {metres(top.height_m)} recovery is {percent(top.recovery)}, and cleaning {moved} m/s.")
+    if failed := results["channels"].where(failed=True).values("channel"):
+        sentences.append(f"{_some(failed)} had failed by the end of the record.")
+    return b.paragraph(*sentences)
+
+
+def _some(names: Sequence[str]) -> str:
+    short = [shorten(name, 40) for name in names]
+    if len(short) > _MOST_NAMED_CHANNELS:
+        short[_MOST_NAMED_CHANNELS - 1 :] = [f"{len(short) - _MOST_NAMED_CHANNELS + 1} others"]
+    return listed(short)
+
+
+def _files(files: Rows) -> b.Block:
+    ordered = (
+        sorted(files, key=lambda row: (row.status == "read", row.role == "data"))
+        if len(files) > _MOST_FILES
+        else list(files)
+    )
+    references = "reference" in files.values("role")
+    columns = [
+        words("File", lambda row: row.file + (" (reference)" if references and row.role == "reference" else "")),
+        words("Format", lambda row: row.format or "" if row.status == "read" else "Set aside"),
+        Column("From", "", lambda row: date(row.first)),
+        Column("To", "", lambda row: date(row.last)),
+        number("Rows", "", "rows"),
+        number("Used", "", "rows_used"),
+        number("Repeated", "", "rows_duplicate"),
+        number("Broken", "", "rows_broken"),
+    ]
+    note = f"And {len(files) - _MOST_FILES:,} more, which files.parquet lists." if len(files) > _MOST_FILES else ""
+    return table("Files read", ordered[:_MOST_FILES], columns, note)
+
+
+def _levels(levels: Rows) -> b.Block:
+    filled = any(levels.values("filled"))
+    columns = [
+        HEIGHT,
+        words("Anemometers", lambda row: row.channels or ""),
+        share("Recovery", "recovery"),
+        number("Raw mean", "m/s", "raw_mean_speed_ms", 2),
+        number("Cleaned mean", "m/s", "cleaned_mean_speed_ms", 2),
+        Column("Change", "", lambda row: change(row.cleaned_mean_speed_ms, row.raw_mean_speed_ms)),
+    ]
+    note = "Means of the record as it stands, before any seasonal balance or long-term correction."
+    if filled:
+        columns += [number("Steps filled", "", "filled"), number("Mean with them", "m/s", "filled_mean_speed_ms", 2)]
+        note += " A filled step is a gap estimated from another height; it does not count towards recovery."
+    return table("What cleaning did to the mean speed", levels.by("-height_m"), columns, note)
+
+
+def _channels(channels: Rows) -> b.Block:
+    def mean(heading: str, name: str) -> Column:
+        return Column(heading, "", lambda row: fixed(getattr(row, name), _DECIMALS.get(row.quantity, 1)))
+
+    columns = [
+        words("Channel", lambda row: row.channel),
+        words("Quantity", lambda row: term(row.quantity) + (f" ({row.unit})" if row.unit else "")),
+        HEIGHT,
+        number("Missing", "", "missing"),
+        number("Removed", "", "removed"),
+        number("Valid", "", "valid"),
+        number("Suspect", "", "suspect"),
+        share("Recovery", "recovery"),
+        mean("Raw mean", "raw_mean"),
+        mean("Cleaned mean", "cleaned_mean"),
+    ]
+    note = "Each value is missing, removed or valid. Suspect values are among the valid: they are marked, and kept."
+    return table("Every value accounted for", channels, columns, note)
+
+
+def _by_channel(caption: str, note: str, names: Sequence[str], draw: Callable[[Sequence[str]], Grid]) -> b.Blocks:
+    """One figure, or several alike where the channels would not fit on a page."""
+    size = int(np.ceil(len(names) / np.ceil(len(names) / _CHANNELS_A_FIGURE)))
+    return [
+        draw(names[start : start + size]).figure(f"{caption}, continued" if start else caption, note)
+        for start in range(0, len(names), size)
+    ]
+
+
+def _rules(removals: Rows) -> b.Block:
+    rows = [
+        Row(
+            action=action,
+            rule=rule,
+            records=sum(row.records for row in found),
+            channels=[row.channel for row in sorted(found, key=lambda row: -row.records)],
+        )
+        for (action, rule), found in removals.grouped("action", "rule").items()
+    ]
+    columns = [
+        words("Rule", lambda row: term(row.rule)),
+        words("Action", lambda row: "Removed" if row.action == "removed" else "Suspect, and kept"),
+        number("Values", "", "records"),
+        words("Channels, the most affected first", lambda row: _some(row.channels)),
+    ]
+    return table("Values flagged by each rule", sorted(rows, key=lambda row: (row.action, -row.records)), columns)
+
+
+def _shadow(shadow: Rows) -> b.Block:
+    pairs = list(shadow.by("-height_m", "direction_deg").grouped("height_m", "channel", "partner").items())
+    shown = pairs[: len(SERIES)]
+    ratios = [row.speed_ratio for _, rows in shown for row in rows]
+    plot = Plot(axes.COMPASS, axes.spanning("Ratio of the two speeds", ratios, 0.95, 1.05), b.FULL, 140)
+    plot.line([0, 360], 1, GREY, weight=0.5)
+    for ((height, channel, partner), rows), colour in zip(shown, SERIES, strict=False):
+        direction, ratio = np.array([(row.direction_deg, row.speed_ratio) for row in rows]).T
+        shadowed = np.array([row.shadowed is not None for row in rows])
+        plot.line(direction, ratio, colour, f"{metres(height)}: {shorten(channel, 28)} over {shorten(partner, 28)}", 1)
+        plot.dots(direction[shadowed], ratio[shadowed], colour, radius=1.8)
+    note = "No direction was found in which an anemometer stands in the mast's wake."
+    if shadow.having("shadowed"):
+        note = "A dot marks a direction in which one anemometer stands in the mast's wake; the other is used alone."
+    if len(pairs) > len(shown):
+        note += f" The highest {len(shown)} of {len(pairs)} pairs are drawn."
+    return plot.figure("Tower shadow, from paired anemometers", note)

@@ -1,0 +1,152 @@
+"""Power curves, the ranking, the losses, and when the energy comes."""
+
+import numpy as np
+
+from ...constants import BETZ_LIMIT
+from .. import blocks as b
+from ..figures import axes
+from ..figures.heat_map import month_by_hour
+from ..figures.palette import BLUE, GREY, GRID, ORANGE, PALE_BLUE, SERIES, SILVER
+from ..figures.plot import Plot
+from ..formats import amount, percent, plain, shorten
+from ..results import Results
+from ..rows import Row, Rows
+from ..tabular import bars, number, shown, table, words
+from ..wording import term
+from .candidates import GROSS, P50, P90_ONE_YEAR, P90_TEN_YEARS, RANK, RATING, YEARLY, candidate_columns
+from .climate import SPEED, speed_bins
+
+
+def section(results: Results) -> b.Blocks:
+    leader = results.leader
+    blocks = [_introduction(results), _ranking(results)]
+    if results["power_curves"]:
+        blocks += _curves(results)
+    if results["turbines"]:
+        blocks.append(_turbines(results))
+    losses = results["losses"].of(leader)
+    if any(losses.values("loss")):
+        blocks.append(_waterfall(results, losses))
+    if len(months := results["monthly_energy"].of(leader).having("net_mwh")) > 1:
+        blocks.append(_by_month(months, results.title(leader)))
+    if hours := results["hourly_energy"].of(leader).having("mean_power_kw"):
+        grid = month_by_hour(hours, "mean_power_kw", "Mean power (kW)")
+        blocks.append(grid.figure(f"Gross power by month and hour: {results.title(leader)}"))
+    return blocks
+
+
+def _introduction(results: Results) -> b.Block:
+    leader, several = results.leader, len(results.ranking) > 1
+    return b.paragraph(
+        f"{results.title(leader)} yields{' the most:' if several else ''} {amount(leader.gross_aep_mwh)} MWh a year "
+        f"gross, at a capacity factor of {percent(leader.capacity_factor)}, and {amount(leader.net_aep_mwh)} MWh net.",
+        "The ranking is by energy alone, so it favours large machines; it says nothing of cost." if several else "",
+        "The figures are for one turbine standing where the wind was assessed; no flow over terrain is modelled.",
+    )
+
+
+def _ranking(results: Results) -> b.Block:
+    columns = [
+        RANK,
+        *candidate_columns(results),
+        shown("Mean power", "kW", "mean_power_kw", amount),
+        shown("Capacity factor", "gross", "capacity_factor", percent),
+        shown("Capacity factor", "net", "net_capacity_factor", percent),
+        GROSS,
+        shown("Weibull", YEARLY, "weibull_aep_mwh", amount),
+        P50,
+        P90_TEN_YEARS,
+        P90_ONE_YEAR,
+    ]
+    if len(results.ranking) > 1:
+        columns.append(bars("", results.ranking, "net_aep_mwh", inner="p90_10y_mwh"))
+    note = "Mean power is gross. The Weibull column is gross energy from the fitted distribution, as a check."
+    return table("Yearly energy of each turbine", results.ranking, columns, note, lambda row: row is results.leader)
+
+
+def _curves(results: Results) -> b.Blocks:
+    """The first few turbines are coloured and named; the rest are grey, and lie beneath them."""
+    curves = results["power_curves"]
+    bins, top = speed_bins(results)
+    running = curves["speed_ms"][curves["power_kw"] > 0]
+    speeds = axes.spanning(SPEED, 0, min(max(top, running.max(initial=0)), max(top, 30)))
+    shown_power = curves["power_kw"][curves["speed_ms"] <= speeds.high]
+    power = Plot(speeds, axes.spanning("Power (kW)", 0, np.maximum(shown_power, 0)), height=165)
+    ceiling = np.nanmax(np.r_[curves["power_coefficient"], BETZ_LIMIT + 0.05])
+    coefficient = Plot(speeds, axes.spanning("Power coefficient, Cp", 0, min(ceiling, 1.5), steps=6), height=165)
+    if bins:
+        density = bins["share"] / (bins["upper_ms"] - bins["lower_ms"])
+        power.bars(bins["lower_ms"], bins["upper_ms"], density / np.nanmax(density) * power.y.high * 0.8, GRID)
+    coefficient.line([0, speeds.high], BETZ_LIMIT, GREY, weight=0.7, dashed=True)
+    coefficient.remark(speeds.high, BETZ_LIMIT, "Betz limit", "right", GREY)
+    for index, candidate in reversed(list(enumerate(results.shortlist))):
+        curve = curves.where(turbine=candidate.turbine).by("speed_ms")
+        colour, weight = (SERIES[index], 1.3) if index < len(SERIES) else (SILVER, 0.4)
+        power.line(curve["speed_ms"], np.maximum(curve["power_kw"], 0), colour, weight=weight)
+        coefficient.line(curve["speed_ms"], np.maximum(curve["power_coefficient"], 0), colour, weight=weight)
+    for candidate, colour in zip(results.shortlist, SERIES, strict=False):
+        power.key(shorten(results.name(candidate), 36), colour, "line")
+    power.key("Others" if len(results.shortlist) > len(SERIES) else "", SILVER, "line")
+    note = "At standard air density. The grey bars show the share of time at each speed, to no scale."
+    implied = coefficient.figure(
+        "Power coefficient implied by each curve", "The share of the wind's power that the turbine turns into output."
+    )
+    first = power.figure(f"Power curves over the wind at {plain(results.hub_height)} m", note)
+    return b.beside(first, implied if curves.having("power_coefficient") else None)
+
+
+def _turbines(results: Results) -> b.Block:
+    described = {row.turbine: row for row in results["turbines"]}
+    columns = [
+        words("Turbine", lambda row: row.turbine),
+        RATING,
+        shown("Rotor", "m", "rotor_diameter_m", plain),
+        number("Cut-in", "m/s", "cut_in_ms", 1),
+        number("Rated", "m/s", "rated_speed_ms", 1),
+        number("Cut-out", "m/s", "cut_out_ms", 1),
+        number("Peak Cp", "", "peak_power_coefficient", 2),
+        words("Regulation", lambda row: term(row.regulation)),
+        words("Power curve", lambda row: row.source or ""),
+    ]
+    return table("The turbines", (described[row.turbine] for row in results.shortlist), columns)
+
+
+def _waterfall(results: Results, losses: Rows) -> b.Block:
+    leader, steps = results.leader, list(losses)
+    names = ["Gross", *map(_loss_label, steps), "Net, P50"]
+    floor = max(leader.net_aep_mwh - 1.2 * (leader.gross_aep_mwh - leader.net_aep_mwh), 0)
+    ceiling = leader.gross_aep_mwh + 0.12 * (leader.gross_aep_mwh - floor)
+    plot = Plot(
+        axes.Axis("", -0.55, len(names) - 0.45, list(enumerate(names))),
+        axes.spanning(f"Energy ({YEARLY})", floor, ceiling, steps=4),
+        b.FULL,
+        150,
+    )
+    for place, total in ((0, leader.gross_aep_mwh), (len(names) - 1, leader.net_aep_mwh)):
+        plot.columns(place, total, BLUE, width=0.66)
+        plot.remark(place, total, amount(total))
+    for place, step in enumerate(steps, start=1):
+        before = step.remaining_mwh + step.loss_mwh
+        plot.line([place - 0.67, place + 0.33], before, GREY, weight=0.4)
+        plot.bars(place - 0.33, place + 0.33, before, ORANGE, base=step.remaining_mwh)
+        plot.remark(place, before, amount(-step.loss_mwh) if step.loss else "none")
+    plot.line([len(steps) + 0.33, len(steps) + 0.67], leader.net_aep_mwh, GREY, weight=0.4)
+    note = "Each loss takes its share of what the ones before it leave."
+    if "assumed" in losses.values("basis"):
+        note += " An assumed loss is a default, not a finding for this site."
+    if plot.y.low > 0:
+        note += " The axis does not start at zero."
+    return plot.figure(f"From gross to net energy: {results.title(leader)}", note)
+
+
+def _loss_label(step: Row) -> str:
+    return f"{term(step.group)}\n{percent(step.loss)}, {step.basis}"
+
+
+def _by_month(months: Rows, title: str) -> b.Block:
+    plot = Plot(axes.MONTH, axes.spanning("Energy (MWh)", 0, months["gross_mwh"] * 1.08, steps=4), b.FULL, 120)
+    plot.columns(months["month"], months["gross_mwh"], PALE_BLUE, "Gross", 0.62)
+    plot.columns(months["month"], months["net_mwh"], BLUE, "Net, with its value", 0.62)
+    for row in months:
+        plot.remark(row.month, row.gross_mwh, amount(row.net_mwh))
+    return plot.figure(f"Energy by month: {title}")

@@ -1,5 +1,6 @@
 """What every step gives, and what the later steps take from the earlier ones."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..notes import Note
@@ -12,3 +13,4 @@ class Outcome:
 
     tables: Tables = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)  # other outputs, by file name

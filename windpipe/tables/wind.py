@@ -87,7 +87,7 @@ HISTOGRAM = Table(
     },
 )
 
-SECTORS = Table(
+BY_SECTOR = Table(
     "sectors",
     "hub height and direction sector",
     {

@@ -161,6 +161,19 @@ class Samples(Climate):
         air = densities[position] if densities.ndim else float(densities)
         return cls(speeds[position], weights / weights.sum(), air, position)
 
+    def subset(self, indices: np.typing.NDArray[np.intp]) -> Self:
+        """The climate of some of the samples, picked by rising indices."""
+        weight = self.weight[indices]
+        density = self.density[indices] if isinstance(self.density, np.ndarray) else self.density
+        return type(self)(self.speed[indices], weight / weight.sum(), density, self.position[indices])
+
+    def thinned(self, step: float = 0.02) -> "Samples":
+        """Nearly the same climate in far fewer samples: those within a step [m/s] merge at their mean."""
+        starts = np.flatnonzero(np.diff(np.floor(self.speed / step), prepend=-1))
+        weight = np.add.reduceat(self.weight, starts)
+        speed, density = (np.add.reduceat(self.weight * v, starts) / weight for v in (self.speed, self.density))
+        return Samples(speed, weight, density if np.ndim(self.density) else self.density, self.position[starts])
+
     @cached_property
     def _running_moments(self) -> dict[float, Floats]:
         return {}

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask, Times
-from ..constants import SECTORS
+from ..constants import HOURS_PER_YEAR, SECTORS
+from .climate import weighted_sum
 from .groups import group_means
 from .regression import Line, least_squares, variance_ratio
+from .seasons import Calendar
 from .sectors import sector_of
 
 METHODS: dict[str, Callable[[Floats, Floats], Line]] = {
@@ -68,6 +71,18 @@ class Pairs:
     @property
     def concurrent(self) -> Mask:
         return ~np.isnan(self.reference + self.mast)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar.of(self.time, np.full(self.time.size, float(self.period_s)))
+
+    @cached_property
+    def _weights(self) -> Floats:
+        return self.calendar.balanced_weights(self.reference) / HOURS_PER_YEAR
+
+    def annual_mean(self, values: Floats) -> float:
+        """The seasonally balanced mean of values that are known wherever the reference is."""
+        return weighted_sum(self._weights, np.nan_to_num(values))
 
     def only(self, kept: Mask) -> "Pairs":
         return Pairs(self.time[kept], self.period_s, self.reference[kept], self.sector[kept], self.mast[kept])

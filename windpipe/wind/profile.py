@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask, Values
 from ..constants import SECTORS
 from .groups import group_means
-from .shear import power_law, slope_on_log_height
+from .shear import fit_alpha, power_law, slope_on_log_height
 
 _LEAST_RECORDS = 10  # a smaller group takes the average
 _RANGE = (-0.5, 1.0)  # of any one exponent
@@ -88,7 +88,7 @@ class Profiles:
 
     def _steepness(self, speeds: Floats, law: str) -> Floats:
         if law == "power":
-            return slope_on_log_height(self.clear_heights, np.log(speeds))
+            return fit_alpha(self.clear_heights, speeds)
         slope = slope_on_log_height(self.clear_heights, speeds)
         at_pivot = speeds.mean(axis=0) + slope * np.log(self.clear_heights[-1] / self.clear_heights).mean()
         return slope / np.maximum(at_pivot, 1e-3)

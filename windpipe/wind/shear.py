@@ -39,15 +39,14 @@ def slope_on_log_height(heights: ArrayLike, values: Floats) -> Floats:
     return (logs * values.T).sum(axis=-1) / (logs**2).sum()
 
 
-def fit_alpha(heights: ArrayLike, speeds: ArrayLike) -> float:
-    """The power law's exponent through mean speeds [m/s] at these heights [m]."""
-    return float(slope_on_log_height(heights, np.log(np.asarray(speeds, dtype=float))))
+def fit_alpha(heights: ArrayLike, speeds: ArrayLike) -> Floats:
+    """The power law's exponent through mean speeds [m/s] at these heights [m]: one profile, or one in each column."""
+    return slope_on_log_height(heights, np.log(np.asarray(speeds, dtype=float)))
 
 
-def fit_roughness(heights: ArrayLike, speeds: ArrayLike) -> float:
-    """The log law's roughness length [m] through mean speeds [m/s]; NaN where speed does not grow with height."""
+def fit_roughness(heights: ArrayLike, speeds: ArrayLike) -> Floats:
+    """The log law's roughness length [m], likewise; NaN where speed does not grow with height."""
     means = np.asarray(speeds, dtype=float)
-    slope = float(slope_on_log_height(heights, means))
-    return (
-        float(np.exp(np.log(np.asarray(heights, dtype=float)).mean() - means.mean() / slope)) if slope > 0 else np.nan
-    )
+    slope = slope_on_log_height(heights, means)
+    centre = np.log(np.asarray(heights, dtype=float)).mean()
+    return np.exp(centre - means.mean(axis=0) / np.where(slope > 0, slope, np.nan))

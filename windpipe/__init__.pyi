@@ -1,0 +1,35 @@
+from .api import assess as assess
+from .api import assess_config as assess_config
+from .assessment import Assessment as Assessment
+from .energy.losses import total_loss as total_loss
+from .energy.production import annual_energy as annual_energy
+from .energy.production import capacity_factor as capacity_factor
+from .energy.production import mean_power as mean_power
+from .energy.production import sensitivity as sensitivity
+from .energy.uncertainty import energy_uncertainty as energy_uncertainty
+from .energy.uncertainty import exceedance as exceedance
+from .errors import ConfigError as ConfigError
+from .errors import InputError as InputError
+from .errors import WindpipeError as WindpipeError
+from .notes import Note as Note
+from .readers.inspect import inspect_file as inspect_file
+from .results.outputs import open_result as open_result
+from .wind.climate import Bins as Bins
+from .wind.climate import Climate as Climate
+from .wind.climate import Samples as Samples
+from .wind.climate import Weibull as Weibull
+from .wind.density import air_density as air_density
+from .wind.density import density_at_elevation as density_at_elevation
+from .wind.regression import least_squares as least_squares
+from .wind.regression import variance_ratio as variance_ratio
+from .wind.seasons import seasonal_weights as seasonal_weights
+from .wind.shear import fit_alpha as fit_alpha
+from .wind.shear import fit_roughness as fit_roughness
+from .wind.shear import log_law as log_law
+from .wind.shear import power_law as power_law
+from .wind.turbulence import iec_turbulence as iec_turbulence
+from .wind.weibull import fit_weibull as fit_weibull
+from .wind.weibull import goodness_of_fit as goodness_of_fit
+from .wind.weibull import wind_atlas_weibull as wind_atlas_weibull
+
+__version__: str

@@ -1,0 +1,93 @@
+"""The site in one row, and the checks on its measurement campaign."""
+
+import numpy as np
+
+from ..constants import HOURS_PER_YEAR
+from ..job import Job
+from ..notes import Note, warning
+from ..tables.wind import CAMPAIGN, SITE
+from .fit import Fits
+from .outcome import Outcome
+from .read import SiteData
+from .winds import Timeline, Winds, as_measured
+
+_LEAST_MONTHS = 12
+_LEAST_RECOVERY = 0.9
+_LEAST_HEIGHT_RATIO = 2 / 3
+_DAY_IN_MONTHS = 12 / 365
+
+
+def is_synthetic(data: SiteData) -> bool:
+    return any(source.synthetic for source in (data.series, data.reference, *data.histograms) if source)
+
+
+def summary(job: Job, data: SiteData, winds: Winds, fits: Fits) -> Outcome:
+    timeline = winds.timeline
+    row: dict[str, object] = {
+        "kind": "series" if timeline else "histogram" if data.histograms else "weibull",
+        "basis": winds.hubs[0].basis,
+        "annual": winds.annual,
+        "synthetic": is_synthetic(data),
+        "top_height_m": winds.top_height_m,
+        "shear_law": winds.shear.law,
+        "shear_method": winds.shear.method,
+        "displacement_m": job.site.shear.displacement,
+        "density_source": winds.density_source,
+        "weibull_fit": fits.method,
+        "long_term_factor": winds.correction.factor if winds.correction else None,
+    }
+    checks, notes = [], []
+    if is_synthetic(data):
+        notes.append(warning("data", "These data are synthetic: they were generated, not measured at a real site."))
+    if not winds.annual:
+        notes.append(_not_annual(winds))
+    if timeline:
+        mast = timeline.mast
+        row |= {"first": mast.time[0], "last": mast.time[-1], "step_s": mast.step_s, "records": mast.time.size}
+        months, recovery = _length_and_recovery(timeline)
+        long_enough, full_enough = months >= _LEAST_MONTHS - _DAY_IN_MONTHS, recovery > _LEAST_RECOVERY
+        checks += [
+            ("length", months, _LEAST_MONTHS, "months", long_enough),
+            ("recovery", recovery, _LEAST_RECOVERY, "fraction", full_enough),
+        ]
+        if winds.annual and not long_enough:
+            notes.append(
+                warning("data", f"The campaign ran for {months:.1f} months, short of the twelve that are usual.")
+            )
+        if not full_enough:
+            text = f"Only {recovery:.0%} of the campaign has valid data at {winds.top_height_m:g} m; over 90% is usual."
+            notes.append(warning("data", text))
+    hub = max(winds.climates)
+    ratio = winds.top_height_m / hub
+    checks.append(("height_ratio", ratio, _LEAST_HEIGHT_RATIO, "fraction", ratio >= _LEAST_HEIGHT_RATIO - 1e-9))
+    if not checks[-1][-1]:
+        text = (
+            f"The wind is carried a long way, from {winds.top_height_m:g} m to {hub:g} m. "
+            "It should be measured at two thirds of hub height or more."
+        )
+        notes.append(warning("shear", text))
+    campaign = CAMPAIGN.from_rows(dict(zip(CAMPAIGN.columns, check, strict=True)) for check in checks)
+    return Outcome(tables={**SITE.from_rows([row]), **campaign}, notes=tuple(notes))
+
+
+def _length_and_recovery(timeline: Timeline) -> tuple[float, float]:
+    """The months from the first valid speed to the last, and the share of them that was measured at the top."""
+    mast, top = timeline.mast, timeline.top
+    first, last = np.flatnonzero(np.any([~np.isnan(level.speed) for level in mast.levels], axis=0))[[0, -1]]
+    span = float((mast.time[last] - mast.time[first]) / np.timedelta64(1, "s") + mast.duration_s[last])
+    measured = float(mast.duration_s[~np.isnan(as_measured(top))].sum())
+    return span / 3600 / HOURS_PER_YEAR * 12, min(measured / span, 1.0)
+
+
+def _not_annual(winds: Winds) -> Note:
+    if winds.timeline:
+        days = winds.timeline.years * 365
+        held = f"The record holds {days:.0f} days of data, and covers {winds.months_covered} of the 12 calendar months"
+    else:
+        held = f"The histogram holds only {winds.months_covered / 12 * HOURS_PER_YEAR:,.0f} hours"
+    meaning = (
+        "The long-term correction rests on those months alone"
+        if winds.correction
+        else "Energy is what a year would give if all of it were like this period"
+    )
+    return warning("data", f"This result is not annual. {held}. {meaning}.")

@@ -1,0 +1,116 @@
+"""A site's wind at each height: what the shear step gives, and the later steps read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..constants import HOURS_PER_YEAR
+from ..mast import Level, Mast
+from ..measurements import Histogram
+from ..wind.climate import Climate
+from ..wind.seasons import Calendar
+from .outcome import Outcome
+
+
+def as_measured(level: Level) -> Floats:
+    """A level's speeds without those that were filled in from other heights."""
+    return np.where(level.filled, np.nan, level.speed)
+
+
+@dataclass(frozen=True)
+class HeightWind:
+    """The wind at one height, measured or hub."""
+
+    height_m: float
+    measured: bool
+    hub: bool
+    climate: Climate
+    basis: str  # long_term, balanced, record, histogram or given
+    record_mean: float  # before seasonal balance and long-term correction
+    log_distance: float = 0.0  # the mean of |ln(this height / the height that a record came from)|
+    speed: Floats | None = None  # of a series: for each of the mast's records, as measured
+    density: Floats | None = None  # likewise, where it varies
+    histogram: Histogram | None = None  # the one that it came from
+    main: bool = True  # False for a measured height with too few data to stand on the site's basis
+
+
+@dataclass(frozen=True)
+class ShearUsed:
+    """The shear that carried the speeds, and how far it can be trusted."""
+
+    law: str
+    method: str  # average, sector, month_hour, time_step, given or assumed
+    alpha: float | None
+    roughness_m: float | None
+    alpha_sigma: float
+    alpha_error: float | None = None  # found on a withheld anemometer
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A mast's records, with their groups."""
+
+    mast: Mast
+    calendar: Calendar
+    sector: Ints  # SECTORS where the direction is unknown
+    main_levels: tuple[Level, ...]  # those with most of the record, lowest first
+
+    @property
+    def top(self) -> Level:
+        return self.main_levels[-1]
+
+    @property
+    def months_covered(self) -> int:
+        return self.calendar.months_covered(self.top.speed)
+
+    @property
+    def years(self) -> float:
+        """The length of the data at the top, gaps aside."""
+        return float(self.calendar.hours_by_month(self.top.speed).sum()) / HOURS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A long-term correction that was applied."""
+
+    factor: float
+    overlap_months: float
+    reference_years: float
+    monthly_error: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Winds(Outcome):
+    """The wind at every height, lowest first."""
+
+    heights: Mapping[float, HeightWind]
+    top_height_m: float
+    shear: ShearUsed
+    density_source: str
+    timeline: Timeline | None = None
+    correction: Correction | None = None
+
+    @property
+    def hubs(self) -> tuple[HeightWind, ...]:
+        return tuple(wind for wind in self.heights.values() if wind.hub)
+
+    @property
+    def climates(self) -> dict[float, Climate]:
+        """By hub height."""
+        return {wind.height_m: wind.climate for wind in self.hubs}
+
+    @property
+    def months_covered(self) -> float:
+        """How much of the year the data show, from 0 to 12. A histogram shows its hours, if it counts hours."""
+        if self.timeline:
+            return self.timeline.months_covered
+        histogram = self.heights[self.top_height_m].histogram
+        hours = histogram.hours if histogram else None
+        return 12 if hours is None or hours >= 0.8 * HOURS_PER_YEAR else 12 * hours / HOURS_PER_YEAR
+
+    @property
+    def annual(self) -> bool:
+        """Whether the data can stand for a year: all twelve months, or six corrected to the long term."""
+        return self.months_covered == 12 or (self.correction is not None and self.correction.overlap_months >= 6)

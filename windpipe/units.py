@@ -66,7 +66,9 @@ _SPELLINGS = {
 }
 """Patterns for folded text. Where two match, the earlier is meant."""
 
-_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "ł": "l", "ı": "i", "º": "°", "˚": "°", "−": "-", "⁻": "-"})
+_LETTERS = str.maketrans(
+    {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "ł": "l", "ı": "i", "º": "°", "˚": "°", "−": "-", "⁻": "-"}
+)
 
 
 def unaccented(text: str) -> str:

@@ -29,7 +29,9 @@ def to_ten_minutes(series: Series) -> Series:
         if speed.column not in described:
             samples = series.values[speed.column]
             for statistic, found in (("sd", pool.sd(samples, 0 * samples)), ("max", np.fmax.reduceat(samples, starts))):
-                channels.append(replace(speed, column=f"{speed.column} {statistic}", statistic=statistic, parent=speed.column))
+                channels.append(
+                    replace(speed, column=f"{speed.column} {statistic}", statistic=statistic, parent=speed.column)
+                )
                 values[channels[-1].column] = found
     note = assumption("data", f"Records at steps of {steps.min():g} s were averaged to 10 minutes.")
     return replace(

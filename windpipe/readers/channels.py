@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from ..config.reading import ChannelConfig, Reading
 from ..errors import InputError
@@ -19,11 +19,13 @@ _OF_THE_WIND = ("speed", "direction", "turbulence", "vertical_speed")
 
 
 def find_channels(
-    layout: Layout, columns: Iterable[int], hints: Hints, reading: Reading
+    layout: Layout, columns: Iterable[int], hints: Hints, reading: Reading, described: Sequence[Channel]
 ) -> tuple[dict[int, Channel], tuple[Note, ...]]:
     """By place in the file, with quantity "other" for what is not recognised."""
     names = {index: _name(layout, index, hints) for index in columns}
     names = _without_doubtful(_with_bare_statistics(names))
+    listed = {channel.column.casefold(): channel for channel in described}
+    names = {index: _as_described(name, listed.get(name.channel.column.casefold())) for index, name in names.items()}
     settings = {key.strip().casefold(): setting for key, setting in reading.channels.items()}
     bare = []
     for index, name in names.items():
@@ -32,11 +34,15 @@ def find_channels(
             bare.append(f"{name.channel.column} at {name.channel.height_m:g} m")
         names[index] = replace(name, channel=configured(name.channel, setting, layout.source.name))
     channels = {index: _with_parent(index, names) for index in names}
-    notes = [assumption("data", f"A bare number in a name was read as a height in metres: {listing(bare)}.")] * bool(bare)
+    notes = [assumption("data", f"A bare number in a name was read as a height in metres: {listing(bare)}.")] * bool(
+        bare
+    )
     height = reading.height or hints.height_m
     if height and not any(channel.height_m for channel in channels.values() if is_mean_speed(channel)):
         channels = {
-            index: replace(channel, height_m=height) if channel.quantity in _OF_THE_WIND and not channel.height_m else channel
+            index: replace(channel, height_m=height)
+            if channel.quantity in _OF_THE_WIND and not channel.height_m
+            else channel
             for index, channel in channels.items()
         }
         origin = "the config" if reading.height else "the text above the table"
@@ -87,6 +93,16 @@ def configured(channel: Channel, setting: ChannelConfig, file: str) -> Channel:
 def _name(layout: Layout, index: int, hints: Hints) -> Name:
     column, unit = layout.columns[index], cell_unit(layout, index)
     return hints.names.get(column) or read_name(column, (*layout.details[index], *[unit] * bool(unit)))
+
+
+def _as_described(name: Name, listed: Channel | None) -> Name:
+    """A mast's metadata know better than a name, but the unit in the file is the one that its numbers have."""
+    if listed is None:
+        return name
+    own = asdict(name.channel) if name.channel.quantity == listed.quantity else {"column": name.channel.column}
+    stated = {key: value for key, value in asdict(listed).items() if value is not None and key != "parent"}
+    kept = {key: own[key] for key in ("column", "unit") if own.get(key)}
+    return replace(name, channel=Channel(**(own | stated | kept)), bare_height=name.bare_height and not listed.height_m)
 
 
 def _with_bare_statistics(names: Mapping[int, Name]) -> dict[int, Name]:

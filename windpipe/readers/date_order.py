@@ -54,7 +54,9 @@ def _shared_order(files: Sequence[Records]) -> tuple[str, str]:
     possible = _possible(files)
     if running := possible[0] if len(possible) == 1 else _running(files, possible):
         return running, "as only so do the days follow one another"
-    if all(np.array_equal(f.stamps.days[o], f.stamps.days[possible[0]], equal_nan=True) for f in files for o in possible):
+    if all(
+        np.array_equal(f.stamps.days[o], f.stamps.days[possible[0]], equal_nan=True) for f in files for o in possible
+    ):
         return possible[0], "and read the same in any order"
     first = files[0]
     confusion = "day from month" if "mdy" in possible and "dmy" in possible else "day from year"

@@ -60,7 +60,9 @@ def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
         units = ", ".join(f"{quantity.replace('_', ' ')} in {unit}" for quantity, unit in assumed)
         yield assumption("data", f"No unit is stated, so these were assumed: {units} (key: unit, under channels).")
     if sum(quantity == "temperature" for quantity, _ in assumed) > 1:
-        yield warning("data", "Temperatures with no stated unit seem to be in different units; set them under channels.")
+        yield warning(
+            "data", "Temperatures with no stated unit seem to be in different units; set them under channels."
+        )
     converted = dict.fromkeys(c.channel.unit for c in filled if is_mean_speed(c.channel) and c.channel.unit != "m/s")
     if converted:
         yield assumption("data", f"Speeds in {listing(converted)} were converted to m/s.")

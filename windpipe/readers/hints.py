@@ -52,7 +52,9 @@ def read_preamble(preamble: str) -> Hints:
     heights = {_length(found) for found in _HEIGHT.finditer(text)}
     elevation = _ELEVATION.search(text)
     stamps = _STAMPS.search(text)
-    zone = re.search(rf"(?:time ?zone|time sync|utc offset|zeitzone){_IS}(.*)|times? (?:are |is )?in (utc.*|gmt.*)", text)
+    zone = re.search(
+        rf"(?:time ?zone|time sync|utc offset|zeitzone){_IS}(.*)|times? (?:are |is )?in (utc.*|gmt.*)", text
+    )
     missing = re.findall(rf"(?:missing|no ?data|invalid|fill ?value|fehlwert)[^\n\d-]*{_NUMBER}", text)
     return Hints(
         stamps=_POSITIONS.get(stamps[1], stamps[1]) if stamps else None,

@@ -57,7 +57,9 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
     if header is None:
         first = next(index for index, row in enumerate(rows) if _shape(row) == shape)
         columns = tuple(f"column {index + 1}" for index in range(width))
-        return Layout(source, dialect, tuple(rows[:first]), 0, columns, ((),) * width, rows[first].line, (*rows[start:],))
+        return Layout(
+            source, dialect, tuple(rows[:first]), 0, columns, ((),) * width, rows[first].line, (*rows[start:],)
+        )
     first = header + 1 + detail_rows
     while first < start and first - header <= _DETAIL_ROWS and _describes(rows[first]):
         first += 1
@@ -70,7 +72,10 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
     if header and _is_group_row(rows[header - 1], rows[header], width):
         described.insert(0, _spread(_detail_cells(rows[header - 1], len(names), dialect.delimiter)))
     elif described:
-        names = [name or (spread if cell else "") for name, spread, cell in zip(names, _spread(names), described[0], strict=True)]
+        names = [
+            name or (spread if cell else "")
+            for name, spread, cell in zip(names, _spread(names), described[0], strict=True)
+        ]
     details = tuple(tuple(row[index] for row in described if row[index]) for index in range(len(names)))
     columns = _unique(names, details)
     return Layout(source, dialect, tuple(rows[:header]), rows[header].line, columns, details, rows[first].line, sample)
@@ -115,7 +120,9 @@ def _header(rows: Sequence[Row], shape: Shape | None, width: int) -> int | None:
     if best is None or scores[best] <= 0:
         return None
     if shape and shape[0] == "stamp":  # tables joined end to end: begin with the first
-        alike = [i for i in wordy if rows[i].cells[0] == rows[best].cells[0] and 2 * _naming(rows[i], width) > scores[best]]
+        alike = [
+            i for i in wordy if rows[i].cells[0] == rows[best].cells[0] and 2 * _naming(rows[i], width) > scores[best]
+        ]
         followed = [i for i in alike if any(_shape(row) == shape for row in rows[i + 1 : i + _DETAIL_ROWS])]
         return min([best, *followed]) if rows[best].cells[0] else best
     return next(index for index in wordy if rows[index].cells == rows[best].cells)

@@ -13,7 +13,9 @@ _LENGTH = r"(?:m|meters?|metres?|metros?|mts?|ft|feet|foot|cm|м|米)"
 _PERIOD = re.compile(r"(?<![a-z\d.])(?:[1235]|10|15|30|60)[ -]?min(?:utes?|s)?(?![a-z])(?![ _]*$(?<=[ _]min))", re.I)
 _BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"\d+(?:\.\d+)?|[^\W\d_]+|[#°]")
-_GLUED_UNIT = re.compile(r"(?:mph|kmph|kmh|kph|knots|kts|mps|hpa|kpa|mbar|degc|degf)(?![a-z])|(?<=temp)[cfk]\b|(?<=tmp)[cf]\b")
+_GLUED_UNIT = re.compile(
+    r"(?:mph|kmph|kmh|kph|knots|kts|mps|hpa|kpa|mbar|degc|degf)(?![a-z])|(?<=temp)[cfk]\b|(?<=tmp)[cf]\b"
+)
 _BY_UNIT = {"m/s": "speed", "mph": "speed", "knots": "speed", "km/h": "speed", "kg/m3": "density"}
 _MAYBE_BY_UNIT = {"deg": "direction", "C": "temperature", "F": "temperature", "hPa": "pressure", "kPa": "pressure"}
 _FEET = ("ft", "feet", "foot")
@@ -85,7 +87,11 @@ def _take_units(text: str) -> tuple[list[str], str]:
                 break
         index += 1
     split = _BREAK.sub(" ", text).lower()
-    glued = [*_GLUED_UNIT.findall(text.lower()), *_GLUED_UNIT.findall(split), *re.findall(r"[kc]?m/[sh]|°[cf]|%", split)]
+    glued = [
+        *_GLUED_UNIT.findall(text.lower()),
+        *_GLUED_UNIT.findall(split),
+        *re.findall(r"[kc]?m/[sh]|°[cf]|%", split),
+    ]
     glued += re.findall(r"(?<=temp )[cfk]\b|(?<=temperature )[cfk]\b|(?<=air t)[cf]\b", split)
     return units + [unit for spelt in glued if (unit := find_unit(spelt))], re.sub(r"[kc]?m/[sh]", " ", text)
 

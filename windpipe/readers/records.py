@@ -30,6 +30,10 @@ _HOURS_A_YEAR = 8760
 _MODEL_NAMES = re.compile(r"merra|era-?5|reanaly", re.IGNORECASE)
 
 
+class NotWindError(InputError):
+    """The text was read, and holds no wind."""
+
+
 @dataclass(frozen=True)
 class Records:
     """Values are in windpipe's units. The rows' times are settled later, with those of the site's other files."""
@@ -54,14 +58,16 @@ class Records:
         return tuple(column.channel for column in self.columns if is_mean_speed(column.channel))
 
 
-def read_records(source: Source, reading: Reading, keep_unknown: bool = False) -> list[Records]:
+def read_records(source: Source, reading: Reading, described: Sequence[Channel] = ()) -> list[Records]:
     """The series in a text: none if it has no stamps, and several if tables with different columns were joined."""
     found: list[Records] = []
     waiting = [source]
     while waiting:
         if len(found) > _MOST_TABLES:
-            raise InputError(f"{source.name}: holds over {_MOST_TABLES} different tables.\nGive them as separate files.")
-        outcome = _read_table(waiting.pop(), reading, keep_unknown)
+            raise InputError(
+                f"{source.name}: holds over {_MOST_TABLES} different tables.\nGive them as separate files."
+            )
+        outcome = _read_table(waiting.pop(), reading, described)
         if isinstance(outcome, Records):
             found.append(outcome)
         elif outcome:
@@ -69,10 +75,10 @@ def read_records(source: Source, reading: Reading, keep_unknown: bool = False) -
     windy = [records for records in found if records.speeds]
     if found and not windy:
         columns = [*(column.channel.column for column in found[0].columns), *found[0].unused]
-        raise InputError(
+        raise NotWindError(
             f"{source.name}: no column holds a mean wind speed. Looked for names such as Speed, WS_80 or Spd80mN, and "
             f"for units such as m/s, among: {listing(map(excerpt, columns), 12) or 'no other column'}.\n"
-            f'If one does, name it: channels: {{{excerpt(columns[0]) if columns else "NAME"}: '
+            f"If one does, name it: channels: {{{excerpt(columns[0]) if columns else 'NAME'}: "
             "{quantity: speed, height: 80}}."
         )
     if len(windy) < len(found):
@@ -87,7 +93,9 @@ def says_synthetic(source: Source) -> bool:
     return any("synthetic" in text.lower() for text in (source.name, *above))
 
 
-def _read_table(source: Source, reading: Reading, keep_unknown: bool) -> Records | tuple[Source, Source] | None:
+def _read_table(
+    source: Source, reading: Reading, described: Sequence[Channel]
+) -> Records | tuple[Source, Source] | None:
     """The records; or the text in two, if another table follows; or None if there are no stamps."""
     kind = find_format(source)
     layout = find_layout(source, sniff_dialect(source, reading.decimal), kind.detail_rows)
@@ -96,16 +104,20 @@ def _read_table(source: Source, reading: Reading, keep_unknown: bool) -> Records
     hints = kind.describe(layout, read_preamble(layout.preamble))
     hints = replace(hints, modelled=hints.modelled or bool(_MODEL_NAMES.search(source.name)))
     chosen = _chosen_time_columns(layout, reading)
-    roles = dict(zip(map(str, chosen), chosen, strict=True)) if reading.time_format else find_time_columns(layout, chosen)
+    roles = (
+        dict(zip(map(str, chosen), chosen, strict=True)) if reading.time_format else find_time_columns(layout, chosen)
+    )
     if not roles and hints.hourly_from_year is None:
         return None
     others = [index for index, name in enumerate(layout.columns) if name and index not in roles.values()]
-    channels, notes = find_channels(layout, others, hints, reading)
+    channels, notes = find_channels(layout, others, hints, reading, described)
     pairs = find_pairs(channels)
     paired = {index for pair in pairs for index in pair}
-    kept = {i: c for i, c in channels.items() if i not in paired and (keep_unknown or c.quantity != "other")}
+    kept = {i: c for i, c in channels.items() if i not in paired and c.quantity != "other"}
     wanted = {index: Wanted(channels[index].quantity, cell_unit(layout, index)) for index in sorted({*kept, *paired})}
-    body = read_body(layout, tuple(roles.values()), wanted, [text for text in reading.missing if parse_number(text) is None])
+    body = read_body(
+        layout, tuple(roles.values()), wanted, [text for text in reading.missing if parse_number(text) is None]
+    )
     stamps = _stamps(layout, roles, body, hints, reading)
     dated = np.logical_or.reduce([np.isfinite(stamps.local(order)) for order in stamps.days])
     left = sort_leftovers(layout, np.union1d(body.misshapen, body.lines[~dated]), body.lines[dated].max(initial=0))

@@ -70,7 +70,9 @@ class Stamps:
 
     def of_rows(self, rows: Mask) -> "Stamps":
         offsets = None if self.offset_s is None else self.offset_s[rows]
-        return Stamps({order: days[rows] for order, days in self.days.items()}, self.seconds[rows], offsets, self.dotted)
+        return Stamps(
+            {order: days[rows] for order, days in self.days.items()}, self.seconds[rows], offsets, self.dotted
+        )
 
 
 def is_stamp(cell: str) -> bool:

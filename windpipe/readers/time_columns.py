@@ -38,7 +38,9 @@ _MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "
 
 def find_time_columns(layout: Layout, chosen: Sequence[int] = ()) -> Roles:
     """The columns that make up a stamp, among those chosen if any are; empty if there are none."""
-    columns = list(chosen) or [i for i, name in enumerate(layout.columns) if not _BESIDE_THE_POINT.search(fold(name)) or time_part(name)]
+    columns = list(chosen) or [
+        i for i, name in enumerate(layout.columns) if not _BESIDE_THE_POINT.search(fold(name)) or time_part(name)
+    ]
     parts = _named_parts(layout, columns)
     dates = [index for index in columns if _mostly(layout.cells(index), is_stamp)]
     dates = [index for index in dates if not layout.cells(index)[0].startswith(("1899-", "1900-"))]
@@ -72,7 +74,9 @@ def build_stamps(roles: Roles, texts: Mapping[int, pa.Array], decimal: str) -> S
     elif "day_of_year" in roles:
         year, day = numbers("year"), numbers("day_of_year")
         start, end = (calendar_days(year + later, np.ones_like(year), np.ones_like(year)) for later in (0, 1))
-        stamps = from_seconds(to_whole_time(np.where((day >= 1) & (start + day <= end + 1), start + day - 1, np.nan) * DAY_S))
+        stamps = from_seconds(
+            to_whole_time(np.where((day >= 1) & (start + day <= end + 1), start + day - 1, np.nan) * DAY_S)
+        )
     else:
         named = pc.index_in(pc.utf8_slice_codeunits(pc.utf8_lower(texts[roles["month"]]), 0, 3), pa.array(_MONTH_NAMES))
         month = np.fmin(numbers("month"), named.to_numpy(zero_copy_only=False) + 1.0)
@@ -81,7 +85,9 @@ def build_stamps(roles: Roles, texts: Mapping[int, pa.Array], decimal: str) -> S
         return stamps
     if "clock" in roles:
         cells = texts[roles["clock"]]
-        seconds, offsets = parse_clocks(pc.binary_join_element_wise(cells, texts[roles["half"]], " ") if "half" in roles else cells)
+        seconds, offsets = parse_clocks(
+            pc.binary_join_element_wise(cells, texts[roles["half"]], " ") if "half" in roles else cells
+        )
         return replace(stamps, seconds=seconds, offset_s=offsets)
     if "hour" in roles:
         minute, second = (numbers(role) if role in roles else None for role in ("minute", "second"))
@@ -129,9 +135,15 @@ def _named_parts(layout: Layout, columns: Sequence[int]) -> dict[str, int]:
 def _time_of_day(layout: Layout, columns: Sequence[int], parts: Roles) -> dict[str, int]:
     for index in columns:
         if _mostly(layout.cells(index), _is_clock):
-            halves = index + 1 < len(layout.columns) and _mostly(layout.cells(index + 1), lambda cell: cell.upper() in ("AM", "PM"))
+            halves = index + 1 < len(layout.columns) and _mostly(
+                layout.cells(index + 1), lambda cell: cell.upper() in ("AM", "PM")
+            )
             return {"clock": index} | ({"half": index + 1} if halves else {})
-    named = (index for index in columns if words.TIME_WORDS.search(fold(layout.columns[index])) and len(layout.columns[index]) > 2)
+    named = (
+        index
+        for index in columns
+        if words.TIME_WORDS.search(fold(layout.columns[index])) and len(layout.columns[index]) > 2
+    )
     hour = parts.get("hour", next((index for index in named if _is_small_number(layout.cells(index))), None))
     if hour is None:
         return {}

@@ -26,6 +26,7 @@ class Timed:
     rows: Ints  # their places in the records
     stamp: Ints  # as stamped [s since 1970 on the site's clock]
     start: Ints  # of the interval
+    moved_s: int  # from the file's clock to the site's, at its first row
 
     @property
     def broken(self) -> Ints:
@@ -48,7 +49,7 @@ def place_in_time(files: Sequence[Records], reading: Reading) -> tuple[list[Time
     for file, kept, times, (offsets, _) in zip(files, rows, local, zones, strict=True):
         stamp = (times if offsets is None else times - offsets + (clock or 0)).astype(np.int64)
         start, note = _interval_starts(file, stamp, reading.stamps)
-        timed.append(Timed(file, kept, stamp, start))
+        timed.append(Timed(file, kept, stamp, start, int(stamp[0] - times[0]) if len(stamp) else 0))
         notes.append(note)
     return _without_strays(timed), clock, notes
 
@@ -67,7 +68,9 @@ def _offsets(file: Records, rows: Ints, local: Floats, zone: str | None) -> tupl
 
 def _clock_note(clock: int | None, known: Sequence[Floats], files: int) -> Note:
     if clock is None:
-        return assumption("data", "The stamps state no time zone; they were taken as one clock all year (key: timezone).")
+        return assumption(
+            "data", "The stamps state no time zone; they were taken as one clock all year (key: timezone)."
+        )
     moved = ", and stamps with another offset were moved to it" * any((offsets != clock).any() for offsets in known)
     silent = "; files that state no zone were taken to be on it" * (len(known) < files)
     return assumption("data", f"Times are in {clock_name(clock)} all year{moved}{silent}.")

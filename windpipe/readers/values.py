@@ -52,6 +52,7 @@ class Converted:
     markers: dict[float, int]  # how often each was met
     assumed: bool = False  # the file states no unit
     fault: str | None = None  # why all its values were left out
+    likely_unit: str | None = None  # in which they would have been plausible
 
 
 def convert(channel: Channel, values: Floats, missing: Collection[float], american: bool = False) -> Converted:
@@ -67,8 +68,9 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
     markers = dict(zip(*(part.tolist() for part in np.unique(values[marked], return_counts=True)), strict=True))
     values[marked] = np.nan
     fault = _fault(channel, unit, values, sample, fitting)
+    likely = fitting[0] if fault and fitting else None
     values[:] = np.nan if fault else _in_own_unit(values, channel, unit)
-    return Converted(replace(channel, unit=unit), values, markers, channel.unit is None, fault)
+    return Converted(replace(channel, unit=unit), values, markers, channel.unit is None, fault, likely)
 
 
 def _in_own_unit(values: Floats, channel: Channel, unit: str) -> Floats:
@@ -85,7 +87,7 @@ def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
     if channel.quantity == "speed" and not ((values > 80) & (values < 120) & ~np.isin(values, MARKERS)).any():
         impossible |= (MARKERS >= 99) & (MARKERS < 100)
     if channel.statistic == "sd":  # a spread may be below what the quantity itself can be
-        impossible &= (MARKERS < 0) | (MARKERS > high) | (channel.quantity != "pressure")
+        impossible &= (MARKERS < 0) | (high < MARKERS) | (channel.quantity != "pressure")
     codes = MARKERS[impossible]
     suspect = np.flatnonzero((values <= codes[codes < 0].max()) | (values >= codes[codes > 0].min()))
     marked = np.zeros(len(values), dtype=bool)
@@ -114,5 +116,7 @@ def _fault(channel: Channel, unit: str, values: Floats, sample: Floats, fitting:
         return "it reads 0 throughout, as a sensor that is not fitted does" if air else None
     if _is_typical(sample, channel, unit) or (channel.quantity == "speed" and np.median(sample) < 0):
         return None
-    likely = f'; if it is in {fitting[0]}, set channels: {{"{channel.column}": {{unit: {fitting[0]}}}}}' if fitting else ""
+    likely = (
+        f'; if it is in {fitting[0]}, set channels: {{"{channel.column}": {{unit: {fitting[0]}}}}}' if fitting else ""
+    )
     return f"its values are not plausible as {channel.quantity} in {unit}{likely or '; set its unit under channels'}"

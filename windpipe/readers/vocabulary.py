@@ -36,7 +36,9 @@ QUANTITIES = {
         _words("cup hiz hizi viteza sebesseg szelsebesseg gst gsp racha boe boen windvel wvel"),
     ),
     "density": _any(_stems("densi dichte dichtheid gestosc плотн 密度"), _words("rho dens airdens")),
-    "humidity": _any(_stems("humid humed umid feucht vochtig fukt fugt wilgot влажн 湿度"), _words("rh hum relh rhum hr rf")),
+    "humidity": _any(
+        _stems("humid humed umid feucht vochtig fukt fugt wilgot влажн 湿度"), _words("rh hum relh rhum hr rf")
+    ),
     "pressure": _any(
         _stems("press presi druck druk tryck trykk cisnien baro давлен 气压 気圧"),
         _words("pres bp ps sp bar patm pair qfe pstn tlak basinc"),

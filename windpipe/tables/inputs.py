@@ -9,7 +9,7 @@ FILES = Table(
         "file": TEXT,  # its name
         "role": TEXT,  # data or reference
         "format": TEXT,
-        "status": TEXT,  # read or set_aside
+        "status": TEXT,  # read; set_aside, as unreadable; or left_out, as wind that is not part of this record
         "rows": WHOLE,  # data rows in the file: the sum of the next three
         "rows_used": WHOLE,
         "rows_duplicate": WHOLE,

@@ -24,7 +24,7 @@ FORMATS = (
     open_meteo.OPEN_METEO,
     merra2.MERRA_2,
 )
-_PLAIN = {"text": "delimited text", "workbook": "workbook", "parquet": "Parquet"}
+PLAIN = {"text": "delimited text", "workbook": "workbook", "parquet": "Parquet"}
 _SIGNATURE_LINES = 80
 
 
@@ -32,4 +32,4 @@ def find_format(source: Source) -> Format:
     """The first format whose signature the text holds; else a plain table."""
     start = "\n".join(line[:2000] for line in source.head[:_SIGNATURE_LINES] if not line[:1].isdigit())
     flags = re.IGNORECASE | re.MULTILINE
-    return next((f for f in FORMATS if re.search(f.signature, start, flags)), Format(_PLAIN[source.container], ""))
+    return next((f for f in FORMATS if re.search(f.signature, start, flags)), Format(PLAIN[source.container], ""))

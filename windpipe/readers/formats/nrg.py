@@ -67,7 +67,9 @@ def _numbered(column: str, rest: str, sensor: Sensor, feet: bool) -> Name:
     told = read_name(label, (sensor.get("description", ""), humid, spelt)).channel
     quantity = _QUANTITY_OF_UNIT.get(unit or "", told.quantity)
     if told.quantity == "vertical_speed" or (unit and told.quantity == "other"):
-        quantity = told.quantity if re.search("vert|panel|pv|soil|batt", sensor.get("description", ""), re.I) else quantity
+        quantity = (
+            told.quantity if re.search("vert|panel|pv|soil|batt", sensor.get("description", ""), re.I) else quantity
+        )
     if quantity == "direction" and not re.search("vane|dir|200[pm]", label + sensor.get("description", ""), re.I):
         quantity = "other"
     if not unit or quantity == "other" or unit not in UNITS[quantity]:
@@ -92,7 +94,9 @@ def _with_sensor(name: Name, sensor: Sensor, feet: bool) -> Name:
         height = round(height * FOOT_M, 4)
     bearing = number(sensor.get("bearing")) if channel.quantity in ("speed", "direction") else None
     height = height if channel.height_m is None else channel.height_m
-    return replace(name, channel=replace(channel, height_m=height, boom_deg=channel.boom_deg if bearing is None else bearing))
+    return replace(
+        name, channel=replace(channel, height_m=height, boom_deg=channel.boom_deg if bearing is None else bearing)
+    )
 
 
 SYMPHONIE_PRO = Format("NRG SymphoniePRO text", r"symphoniepro|^\W*nrg export service|\bch\d+_anem_", _describe)

@@ -27,4 +27,6 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     return replace(hints, names=names, stamps="end", instrument="lidar", height_m=None, elevation_m=None)
 
 
-WINDCUBE = Format("WindCube .sta", r"\A\W*header ?(?:size|length)=|windcube parameters|wind speed dispersion", _describe)
+WINDCUBE = Format(
+    "WindCube .sta", r"\A\W*header ?(?:size|length)=|windcube parameters|wind speed dispersion", _describe
+)

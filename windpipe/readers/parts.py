@@ -1,0 +1,87 @@
+"""What a file holds, judged by its content: a part for each table, sheet or member of an archive."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..config.reading import ChannelConfig, Reading
+from ..errors import AmbiguousError, InputError
+from ..measurements import Histogram, PowerCurveData
+from .cleaning_log import is_cleaning_log
+from .formats.known import PLAIN
+from .formats.wasp_tab import is_tab
+from .formats.wtg import is_wtg
+from .histogram import is_histogram, parse_histogram
+from .iea43 import MastDescription, is_iea43, parse_iea43
+from .power_curve import is_power_curve, parse_power_curve
+from .records import NotWindError, Records, read_records
+from .source import Source, open_sources
+from .wording import excerpt
+
+
+@dataclass(frozen=True)
+class CleaningLog:
+    """A log is only recognised here. The cleaning step reads it."""
+
+
+Content = Records | Histogram | PowerCurveData | MastDescription | CleaningLog | InputError
+
+
+@dataclass(frozen=True)
+class Part:
+    """A table or a document; or the error that it gave, where other parts of its file could be read."""
+
+    name: str
+    format: str
+    content: Content
+    container: str = "text"
+
+
+def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None) -> list[Part]:
+    """At least one part that could be read; else the error of the largest."""
+    parts: list[Part] = []
+    failures: list[tuple[int, InputError]] = []
+    for source in open_sources(path, reading.encoding, reading.sheet):
+        try:
+            parts += [Part(source.name, *found, source.container) for found in _contents(source, reading, mast)]
+        except AmbiguousError:
+            raise
+        except InputError as error:
+            parts.append(Part(source.name, "", error, source.container))
+            failures.append((len(source.data), error))
+    if len(failures) == len(parts):
+        raise max(failures, key=lambda failure: failure[0])[1]
+    return parts
+
+
+def _contents(source: Source, reading: Reading, mast: MastDescription | None) -> Iterator[tuple[str, Content]]:
+    plain = PLAIN[source.container]
+    if is_iea43(source):
+        yield "IEA Wind Task 43 data model", parse_iea43(source)
+    elif is_wtg(source):
+        yield "WAsP .wtg", parse_power_curve(source)
+    elif is_tab(source):
+        yield "WAsP .tab", _histogram(source, reading)
+    elif is_cleaning_log(source):
+        yield plain, CleaningLog()
+    elif is_power_curve(source):
+        yield plain, parse_power_curve(source)
+    elif is_histogram(source):
+        yield plain, _histogram(source, reading)
+    elif tables := read_records(source, reading, mast.channels if mast else ()):
+        yield from ((records.format, records) for records in tables)
+    else:
+        first = next((line for line in source.head if line.strip()), "")
+        raise NotWindError(
+            f"{source.name}: no wind data were found (it starts {excerpt(first)}). Looked for rows with a date and a "
+            "wind speed, for speed bins with hours or shares, and for a power curve.\n"
+            "If it is a time series, set time_columns and time_format; else check that this is the file you meant."
+        )
+
+
+def _histogram(source: Source, reading: Reading) -> Histogram:
+    """Under `channels`, a histogram goes by its file's name or by that of its speed column."""
+    known = f"{source.name}\n{source.text}".casefold()
+    setting = next((found for key, found in reading.channels.items() if key.casefold() in known), ChannelConfig())
+    histogram = parse_histogram(source, bins=reading.bins, unit=setting.unit, decimal=reading.decimal)
+    return replace(histogram, height_m=setting.height or histogram.height_m or reading.height)

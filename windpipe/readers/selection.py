@@ -1,0 +1,74 @@
+"""The columns of a series that an assessment uses: those chosen in the config, and whose height is known."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from difflib import get_close_matches
+
+from ..config.reading import Reading
+from ..errors import InputError
+from ..measurements import Channel, Series
+from ..notes import Note, assumption, warning
+from .channels import is_mean_speed
+from .wording import excerpt, listing
+
+
+def chosen_columns(series: Series, reading: Reading, origin: str) -> Series:
+    """The columns under `use`, each with its own SD, gust and turbulence. `origin` names the files in errors."""
+    known = [*(channel.column for channel in series.channels), *series.unused]
+    _require_known(reading.channels, known, "channels", origin)
+    if reading.use is None:
+        return series
+    _require_known(reading.use, known, "use", origin)
+    wanted = {name.strip().casefold() for name in reading.use}
+    if unknown := [column for column in series.unused if column.casefold() in wanted]:
+        raise InputError(
+            f"{origin}: use names {excerpt(unknown[0])}, but nothing says what that column measures.\n"
+            f"Add channels: {{{excerpt(unknown[0])}: {{quantity: speed, height: 80}}}}, or take it out of use."
+        )
+    kept = [c for c in series.channels if wanted & {c.column.casefold(), (c.parent or c.column).casefold()}]
+    if not any(map(is_mean_speed, kept)):
+        speeds = listing(channel.column for channel in series.means("speed"))
+        raise InputError(f"{origin}: use names no mean wind speed.\nAdd one of: {speeds}.")
+    text = f"Only {listing(reading.use, 12)} were used, each with its own statistics (key: use)."
+    return _with_only(series, kept, assumption("data", text))
+
+
+def with_known_heights(series: Series, reading: Reading, origin: str) -> Series:
+    """Without the speeds whose height is unknown, since no shear can start from them."""
+    speeds = series.means("speed")
+    unplaced = [channel.column for channel in speeds if not channel.height_m]
+    if len(unplaced) == len(speeds):
+        each = f"channels: {{{excerpt(unplaced[0])}: {{height: 80}}}}"
+        cure = f"Give each its own on the site, in metres: {each}; or, if they share one, set" * (len(speeds) > 1)
+        raise InputError(
+            f"{origin}: the measurement height of {listing(map(excerpt, unplaced))} is not stated.\n"
+            f"{cure or 'Set'} height: 80 on the site, or --height 80 on the command line, with the true height in metres."
+        )
+    notes = []
+    if unplaced:
+        text = f"Left out for want of a height: {listing(unplaced)}. Set height under channels to use such a column."
+        notes.append(warning("data", text))
+    if reading.height and all(channel.height_m != reading.height for channel in speeds):
+        notes.append(warning("data", f"The height of {reading.height:g} m was not used: the data state their own."))
+    kept = [c for c in series.channels if c.column not in unplaced and c.parent not in unplaced]
+    return _with_only(series, kept, *notes)
+
+
+def _require_known(names: Iterable[str], known: Collection[str], key: str, origin: str) -> None:
+    folded = {column.casefold(): column for column in known}
+    for name in names:
+        if name.strip().casefold() not in folded:
+            near = get_close_matches(name.casefold(), folded, n=1)
+            cure = f"Did you mean {excerpt(folded[near[0]])}?" if near else f"The columns are: {listing(known, 15)}."
+            raise InputError(f"{origin}: {key} names {excerpt(name)}, but there is no such column.\n{cure}")
+
+
+def _with_only(series: Series, kept: Collection[Channel], *notes: Note) -> Series:
+    values = {channel.column: series.values[channel.column] for channel in kept}
+    return replace(
+        series,
+        channels=tuple(c if c.parent in values else replace(c, parent=None) for c in kept),
+        values=values,
+        unused=(*series.unused, *(column for column in series.values if column not in values)),
+        notes=(*series.notes, *notes),
+    )

@@ -1,0 +1,138 @@
+"""The reading step: from a site's files to one series, or to its histograms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from ..config.reading import Reading
+from ..errors import InputError
+from ..job import DataFile, Job
+from ..measurements import Histogram, Series
+from ..notes import Note
+from ..readers.averaging import to_ten_minutes
+from ..readers.iea43 import MastDescription
+from ..readers.kinship import kinship_notes
+from ..readers.merge import Account, merge
+from ..readers.records import Records
+from ..readers.selection import chosen_columns, with_known_heights
+from ..tables.inputs import FILES
+from .outcome import Outcome
+from .read_files import Sorted, sort_files
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SiteData(Outcome):
+    """A site has a series, or histograms at different heights, or neither if its wind is given as parameters."""
+
+    series: Series | None = None
+    histograms: tuple[Histogram, ...] = ()
+    reference: Series | None = None
+
+
+def read(job: Job) -> SiteData:
+    """Read the site's data and its long-term reference, and account for every file and row."""
+    site = job.site
+    if not job.data and site.weibull:
+        return SiteData(tables=FILES.from_rows([]))
+    found = sort_files(job, job.data, site)
+    series, rows = _series(found, site, "data", _origin(job.data))
+    histograms = _histograms(found)
+    if series:
+        series = with_known_heights(series, site, _origin(job.data))
+        if site.air_density is None:
+            _refuse_wrong_units(found.tables, series)
+    notes = [*found.notes, *(note for wind in (series, *histograms) if wind for note in wind.notes)]
+    reference = None
+    if site.reference and job.reference:
+        reference, more_rows, more_notes = _reference(job, site.reference)
+        rows, notes = rows + more_rows, notes + more_notes
+    return SiteData(
+        series=series, histograms=histograms, reference=reference, tables=FILES.from_rows(rows), notes=tuple(notes)
+    )
+
+
+def _reference(job: Job, reading: Reading) -> tuple[Series, list[Row], list[Note]]:
+    found = sort_files(job, job.reference, reading)
+    series, rows = _series(found, reading, "reference", _origin(job.reference))
+    if series is None:
+        raise InputError(f"{_origin(job.reference)}: a histogram cannot be a reference.\nName a time series there.")
+    notes = [replace(n, topic="long_term", text=f"Reference: {n.text}") for n in (*found.notes, *series.notes)]
+    return series, rows, notes
+
+
+def _series(found: Sorted, reading: Reading, role: str, origin: str) -> tuple[Series | None, list[Row]]:
+    """The record in steps of ten minutes or more, and the rows of the table of files."""
+    if not found.tables:
+        return None, list(_file_rows(found, (), role))
+    merged = merge(found.tables, reading)
+    series = replace(merged.series, notes=(*merged.series.notes, *kinship_notes(found.tables)))
+    series = to_ten_minutes(chosen_columns(_placed(series, found.mast), reading, origin))
+    return series, list(_file_rows(found, merged.accounts, role))
+
+
+def _placed(series: Series, mast: MastDescription | None) -> Series:
+    stated = {key: getattr(mast, key, None) for key in ("latitude", "longitude", "elevation_m")}
+    return replace(series, **{key: value for key, value in stated.items() if value is not None})
+
+
+def _histograms(found: Sorted) -> tuple[Histogram, ...]:
+    names: dict[float, str] = {}
+    for part, histogram in found.histograms:
+        each = f'channels: {{"{part.name}": {{height: 10}}}}'
+        if not histogram.height_m:
+            raise InputError(
+                f"{part.name}: the histogram does not state its height.\nSet height: 10 on the site, or --height 10 on "
+                "the command line, with the true height in metres." + f" For one file, set {each}." * bool(names)
+            )
+        if histogram.height_m in names:
+            raise InputError(
+                f"{part.name}: a second histogram at {histogram.height_m:g} m, after {names[histogram.height_m]}.\n"
+                f"Keep one for each height. If their heights differ, set each one's, as in {each}."
+            )
+        names[histogram.height_m] = part.name
+    return tuple(sorted((histogram for _, histogram in found.histograms), key=lambda h: h.height_m or 0))
+
+
+def _refuse_wrong_units(tables: Sequence[Records], series: Series) -> None:
+    """A thermometer or barometer with the wrong unit would silently cost the site its measured air density."""
+    for quantity in ("pressure", "temperature"):
+        columns = {channel.column for channel in series.means(quantity)}
+        if any(np.isfinite(series.values[column]).any() for column in columns):
+            continue
+        for table in tables:
+            for found in table.columns:
+                if found.channel.column in columns and found.likely_unit:
+                    raise InputError(
+                        f'{table.name}: column "{found.channel.column}" is labelled {found.channel.unit}, but is not '
+                        f"plausible as {quantity} in that unit; it reads like {found.likely_unit}.\nSet channels: "
+                        f'{{"{found.channel.column}": {{unit: {found.likely_unit}}}}} on the site, or give air_density.'
+                    )
+
+
+def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterator[Row]:
+    for account in accounts:
+        file, broken = account.file, len(account.file.broken)
+        stamps = file.stamp.astype("datetime64[s]")
+        yield {
+            **{"file": file.records.name, "role": role, "format": file.records.format, "status": "read"},
+            **{"rows": account.used + account.duplicate + broken, "rows_used": account.used},
+            **{"rows_duplicate": account.duplicate, "rows_broken": broken},
+            **({"first": stamps.min(), "last": stamps.max()} if len(stamps) else {}),
+        }
+    for part, histogram in found.histograms:
+        bins = len(histogram.speed)
+        yield {
+            **{"file": part.name, "role": role, "format": part.format, "status": "read"},
+            **{"rows": bins, "rows_used": bins, "rows_duplicate": 0, "rows_broken": 0},
+        }
+    yield from ({"file": p.name, "role": role, "format": p.format, "status": "left_out"} for p in found.left_out)
+    yield from ({"file": name, "role": role, "status": "set_aside"} for name, _ in found.unread)
+
+
+def _origin(files: Sequence[DataFile]) -> str:
+    return PurePath(files[0].path).name + f" and {len(files) - 1} more" * (len(files) > 1)

@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: example demo-mast test lint
+.PHONY: example demo-mast test lint docs
 
 example: $(VENV)/run.ready
 	$(BIN)/windpipe run configs/example.yaml
@@ -20,7 +20,10 @@ lint: $(VENV)/dev.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
+
+docs: $(VENV)/run.ready
+	$(BIN)/python docs/generate.py
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "windpipe needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -8,6 +8,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
 
 from windpipe.energy import rated_speed as criteria
 from windpipe.energy.production import annual_energy, capacity_factor
@@ -21,34 +24,7 @@ from windpipe.wind.climate import Bins, Weibull
 from windpipe.wind.shear import log_law, power_law
 
 JOHNSON_DENSITY = 2 * 0.647  # his standard conditions are 0 °C
-HOURS = [
-    24,
-    276,
-    527,
-    729,
-    869,
-    941,
-    946,
-    896,
-    805,
-    690,
-    565,
-    444,
-    335,
-    243,
-    170,
-    114,
-    74,
-    46,
-    28,
-    16,
-    9,
-    5,
-    3,
-    1,
-    1,
-    0,
-]
+EXAMPLE_6_9 = Path(__file__).parents[1] / "data" / "example-6-9-hours.csv"
 
 
 @dataclass(frozen=True)
@@ -80,7 +56,7 @@ def birzeit() -> Iterator[Case]:
     yield Case("6.7: gear ratio", 1800 / rpm, "67.3", "67.4", *rounded)
     yield Case("6.7: power in the wind [kW]", float(rotor.wind_power(40, 14)), printed="2,112")
     yield Case("6.7: overall efficiency", rotor.overall_efficiency(600, 40, 14), "0.284", "0.284")
-    hours = Bins.from_centres(range(26), HOURS)
+    hours = Bins.from_centres(*pd.read_csv(EXAMPLE_6_9, comment="#").to_numpy().T)
     yield Case("6.9: mean speed [m/s]", hours.mean, "6.9968", "7.0")
     short = ("its hours sum to 8,757, but are divided by 8,760", 0.0005)
     yield Case("6.9: mean v³ [m³/s³]", hours.mean_cubed, "653.49", "653.24", *short)

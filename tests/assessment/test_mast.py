@@ -125,8 +125,8 @@ def test_pressure_in_hpa_labelled_pa_is_refused(assess, mast):
 
 
 def test_losses_and_uncertainty_follow_the_config(assess, mast):
-    losses = dict(wake=0.1, availability="5%", electrical=0, performance=0, environmental=0, curtailment=0)
-    terms = dict(measurement=0.02, long_term=0.02, shear=0.02, power_curve=0.03, losses=0)
+    losses = {"wake": 0.1, "availability": "5%", "electrical": 0, "performance": 0, "environmental": 0}
+    terms = {"measurement": 0.02, "long_term": 0.02, "shear": 0.02, "power_curve": 0.03, "losses": 0}
     row = energy(assess(mast, losses=losses, uncertainty=terms))
     slope = np.log(power(mast.Spd80m * 1.02).mean() / power(mast.Spd80m / 1.02).mean()) / np.log(1.02**2)
     assert row.net_aep_mwh == pytest.approx(row.gross_aep_mwh * 0.9 * 0.95)

@@ -92,3 +92,7 @@ def test_a_site_overrides_the_shared_losses_key_by_key(load):
     )
     losses = config.for_site(config.sites[0]).site.losses
     assert (losses.wake, losses.electrical, losses.availability) == (0, 0.01, None)
+
+
+def test_a_legacy_code_page_in_a_comment_does_no_harm(load):
+    assert load("# Höhe in m\n" + CONFIG.replace("Höhe", "ridge"), "cp1252").sites[0].name == "ridge"

@@ -1,8 +1,9 @@
 """What every config section shares."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetJsonSchemaHandler
+from pydantic_core import CoreSchema
 
 
 class Section(BaseModel):
@@ -22,6 +23,14 @@ def _as_list(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
+class _AlsoOne:
+    """Tells editors that one item may stand for a list."""
+
+    def __get_pydantic_json_schema__(self, core: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        listed = handler(core)
+        return {"anyOf": [listed, listed["items"]]}
+
+
 def _no_truth_value(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("give a number, not true or false")
@@ -29,7 +38,7 @@ def _no_truth_value(value: object) -> object:
 
 
 _Item = TypeVar("_Item")
-OneOrMore = Annotated[tuple[_Item, ...], BeforeValidator(_as_list)]
+OneOrMore = Annotated[tuple[_Item, ...], BeforeValidator(_as_list), _AlsoOne()]
 Number = Annotated[float, BeforeValidator(_no_truth_value)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_no_truth_value)]
 Height = Annotated[float, Field(gt=0, le=1000), BeforeValidator(_no_truth_value)]

@@ -86,17 +86,16 @@ def _read_text(path: Path) -> str:
         encoding = "utf-16"
     else:
         encoding = "utf-16-be" if raw[:1] == b"\0" else "utf-16-le" if raw[1:2] == b"\0" else "utf-8-sig"
-    try:
-        return raw.decode(encoding).rstrip("\x1a")
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise ConfigError(
-            f"{path}, line {line}: the text is not UTF-8, so names could be misread.\nSave the config as UTF-8."
-        ) from None
+    return raw.decode(encoding, errors="replace").rstrip("\x1a")  # in a comment, a stray byte does no harm
 
 
 def _check(node: yaml.Node, path: Path, sizes: dict[int, int]) -> int:
-    """Refuse repeated keys and runaway aliases. Gives the node's size with its aliases expanded."""
+    """Refuse undecoded text, repeated keys and runaway aliases. Gives the node's size with its aliases expanded."""
+    if isinstance(node, yaml.ScalarNode) and "\N{REPLACEMENT CHARACTER}" in node.value:
+        raise ConfigError(
+            f"{path}, line {node.start_mark.line + 1}: the text is not UTF-8, so names could be misread.\n"
+            "Save the config as UTF-8."
+        )
     if id(node) not in sizes:
         children = node.value if isinstance(node, yaml.SequenceNode) else []
         if isinstance(node, yaml.MappingNode):

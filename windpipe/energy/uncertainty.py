@@ -24,7 +24,7 @@ def energy_uncertainty(
     years: float = 1,
     year_to_year: float = YEAR_TO_YEAR,
 ) -> float:
-    """The standard uncertainty of mean annual energy over some years: speed terms times dlnE/dlnV, all in quadrature."""
+    """The uncertainty of mean annual energy over some years: speed terms times dlnE/dlnV, all in quadrature."""
     return math.hypot(sensitivity * math.hypot(*speed_terms, year_to_year / math.sqrt(years)), *energy_terms)
 
 
@@ -36,7 +36,7 @@ def exceedance(p50: float, sigma: float, percent: float) -> float:
 
 
 def shear_uncertainty(log_distance: float, alpha_sigma: float, alpha_error: float | None = None) -> float:
-    """Of a speed carried over ln(to / from). The exponent's error on a withheld anemometer weighs as much as the prior."""
+    """Of a speed carried over ln(to / from). An error found on a withheld anemometer weighs as much as the prior."""
     if alpha_error is not None:
         alpha_sigma = math.sqrt((alpha_sigma**2 + alpha_error**2) / 2)
     return alpha_sigma * abs(log_distance)

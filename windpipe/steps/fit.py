@@ -80,7 +80,10 @@ def fit(job: Job, winds: Winds) -> Fits:
         notes.append(assumption("wind", text))
         gap = max(goodness_of_fit(climate, fits[z][method]).ks_distance for z, climate in winds.climates.items())
         if gap > _POOR_FIT:
-            text = f"The Weibull curve fits this wind poorly (by up to {gap:.0%} of the time), so c, k and the rated speeds are rough."
+            text = (
+                f"The Weibull curve fits this wind poorly (by up to {gap:.0%} of the time), "
+                "so c, k and the rated speeds are rough."
+            )
             notes.append(warning("wind", text))
     by_method = {height: fits[height] for height in winds.climates}
     return Fits(method=method, by_method=by_method, tables={**table, **histogram}, notes=tuple(notes))

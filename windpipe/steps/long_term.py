@@ -54,8 +54,8 @@ def long_term(job: Job, data: SiteData, winds: Winds) -> Winds:
             f"with the mast's record ({_span(mast)}).\nGive a reference that covers the campaign, or remove it."
         )
     days = daily.only(daily.concurrent)
-    if why := _refusal(days, daily, timeline):
-        return _with(winds, {}, warning("long_term", f"The long-term correction is refused: {why}."))
+    if fault := _refusal(days, daily, timeline):
+        return _with(winds, {}, warning("long_term", f"The long-term correction is refused: {fault}."))
 
     chosen = fine if settings.averaging == "hourly" else daily
     by_sector = settings.by_sector and bool((chosen.sector < SECTORS).any())
@@ -169,8 +169,8 @@ def _notes(
     notes = [
         assumption(
             "long_term",
-            f"Every speed is scaled by {correction.factor:.3f}, to the mean that {correction.reference_years:.1f} years "
-            f"of the reference predict ({line}). The shape of the distribution stays as measured.",
+            f"Every speed is scaled by {correction.factor:.3f}, to the mean that {correction.reference_years:.1f} "
+            f"years of the reference predict ({line}). The shape of the distribution stays as measured.",
         )
     ]
     if offset_s:

@@ -160,7 +160,8 @@ def _measured(
     if not _PLAUSIBLE_ALPHA[0] <= alpha <= _PLAUSIBLE_ALPHA[1]:
         raise InputError(
             f'Site "{site.name}": the speeds at {heights} give a shear exponent of {alpha:.2f}, which is not '
-            "plausible.\nCheck their heights and units (channels), leave a bad one out (use), or give shear: {alpha: ...}."
+            "plausible.\nCheck their heights and units (channels), leave a bad one out (use), "
+            "or give shear: {alpha: ...}."
         )
     if law == "log":
         _check_log_law(site, roughness, profiles.heights, hub_heights)

@@ -50,7 +50,7 @@ def _rayleigh(climate: Climate) -> Weibull:
 
 
 def _maximum_likelihood(climate: Climate) -> Weibull:
-    """On the raw speeds. A reading of 0 has no likelihood, so where there is one, all calms count as "under 0.5 m/s"."""
+    """On the raw speeds. A reading of 0 has no likelihood, so with one, all calms count as "under 0.5 m/s"."""
     if not isinstance(climate, Samples):
         return _binned_likelihood(climate)
     limit = _CALM if climate.speed[0] == 0 else 0.0

@@ -39,9 +39,9 @@ class Job:
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        """Every file that the assessment reads, once each."""
+        """Every file that the assessment and its report read, once each."""
         found = (file.path for file in self.data + self.reference)
-        return tuple(dict.fromkeys([*found, *_side_files(self.settings)]))
+        return tuple(dict.fromkeys([*found, *_side_files(self.settings), *self.settings.report.font_files(self.base)]))
 
     def locate(self, path: str) -> Path:
         """Where a path from the config is on this machine."""

@@ -10,6 +10,8 @@ Blocks = list[Block]
 FULL = 482.0
 """The width of the text [pt]."""
 HALF = 232.0
+UNNUMBERED = {"numbered": False}
+"""Joined to a figure, keeps it out of the count."""
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,15 @@ def small_print(*sentences: str) -> Block:
     return paragraph(*sentences) | {"kind": "small-print"}
 
 
-def terms(entries: Iterable[tuple[str, Sequence[str]]], columns: int = 1) -> Block:
-    """Terms, each with its paragraphs: beside it in one column, or run in where there are two."""
-    return {"kind": "terms", "entries": [[term, list(texts)] for term, texts in entries], "columns": columns}
+def terms(entries: Iterable[tuple[str, Sequence[str]]]) -> Block:
+    """Terms, each with its paragraphs beside it."""
+    return {"kind": "terms", "entries": [[term, list(texts)] for term, texts in entries]}
+
+
+def glossary(entries: Sequence[tuple[str, str]]) -> Block:
+    """Terms and their meanings, down two columns."""
+    half = (len(entries) + 1) // 2
+    return {"kind": "glossary", "columns": [entries[:half], entries[half:]]}
 
 
 def title(subtitle: str) -> Block:
@@ -66,20 +74,20 @@ def checks(entries: Iterable[tuple[bool, str, str]]) -> Block:
     return {"kind": "checks", "entries": list(entries)}
 
 
-def warnings(texts: Iterable[str], size: float) -> Block:
-    return {"kind": "warnings", "texts": list(texts), "size": size}
+def first_page(choices: Iterable[tuple[Blocks, float]], warnings: Sequence[str], after: Iterable[Blocks]) -> Block:
+    """Page 1: the first choice that leaves room for the warnings, each choice with their type size [pt].
 
-
-def first_page(choices: Iterable[Blocks]) -> Block:
-    """The first of these layouts that fits on one page, or else the last."""
-    return {"kind": "first-page", "choices": list(choices)}
+    The runs of blocks in `after` follow, each kept whole, on this page where there is room.
+    """
+    layouts = [{"blocks": blocks, "size": size} for blocks, size in choices]
+    return {"kind": "first-page", "choices": layouts, "warnings": list(warnings), "after": list(filter(None, after))}
 
 
 def contents() -> Block:
     return {"kind": "contents"}
 
 
-def beside(*blocks: Block | None) -> Blocks:
-    """Blocks of half width, two to a row. None is skipped."""
-    present = [block for block in blocks if block]
-    return [{"kind": "beside", "blocks": present[start : start + 2]} for start in range(0, len(present), 2)]
+def beside(left: Block | None, right: Block | None) -> Blocks:
+    """Two blocks of half width, in a row. Where one is None, the other stands alone."""
+    present = [block for block in (left, right) if block]
+    return [{"kind": "beside", "blocks": present}] if left and right else present

@@ -2,20 +2,14 @@
 
 #import "style.typ": *
 
-#let bar(lengths) = box(width: 100%, height: 5.5pt, {
-  for (length, fill) in lengths.zip((pale-blue, blue)) {
-    place(rect(width: length * 100%, height: 100%, fill: fill))
-  }
-})
+#let bar(length) = box(width: length * 100%, height: 5.5pt, fill: mid-blue)
 
 #let cell(value) = if type(value) == str { words(value) } else { bar(value.bar) }
 
-#let column-head(column) = {
-  bold(column.heading)
-  if column.unit != "" {
-    if column.heading != "" { linebreak() }
-    text(fill: grey, column.unit)
-  }
+// Every heading has a line for its unit if any has, so that the headings stand level.
+#let column-head(column, units) = {
+  bold(column.heading.split(" ").map(part => if part.len() < 24 { box(part) } else { words(part) }).join(" "))
+  if units { linebreak() + text(fill: grey, box(column.unit + sym.zws)) }
 }
 
 #let table-row(row, span) = {
@@ -31,13 +25,13 @@
     set text(size: 8.5pt)
     set par(leading: 0.42em)
     set table.cell(breakable: false)
-    let after-figures(x) = x > 0 and it.columns.at(x).text and not it.columns.at(x - 1).text and it.columns.at(x - 1).heading != "#"
+    let units = it.columns.any(column => column.unit != "")
     table(
       columns: it.columns.map(column => column.width * 1fr),
       align: (x, y) => (if it.columns.at(x).text { left } else { right }) + (if y == 0 { bottom } else { top }),
-      inset: (x, y) => (left: if after-figures(x) { 12pt } else { 3pt }, right: 3pt, y: 3.7pt),
+      inset: (x, y) => (left: (3 + it.columns.at(x).indent) * 1pt, right: 3pt, y: 3.5pt),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.35pt + rule }),
-      table.header(..it.columns.map(column-head), table.hline(stroke: 0.7pt + ink)),
+      table.header(..it.columns.map(column => column-head(column, units)), table.hline(stroke: 0.7pt + ink)),
       ..it.rows.map(row => table-row(row, it.columns.len())).flatten(),
     )
   })
@@ -72,8 +66,9 @@
   }
 })
 
+// The figures of page 1 have no number.
 #let result-figure(it) = block(breakable: false, width: 100%, spacing: 15pt, {
-  caption("Figure", it.caption)
+  caption(if it.at("numbered", default: true) { "Figure" }, it.caption)
   drawing(it)
   legend(it.legend)
   footnote-to(it.note)

@@ -1,12 +1,15 @@
 """Numbers, dates and names as they are printed. Nothing here depends on the locale; a missing value is empty."""
 
 import math
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 _POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
@@ -69,35 +72,25 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def text_width(text: str, size: float) -> float:
-    """About how wide [pt] the text is set; enough to share out columns and keep labels apart."""
-    return size * sum(map(_em_width, text))
-
-
-def _em_width(character: str) -> float:
-    if character in " .,:;'|()[]/-ijlftrI":
-        return 0.31
-    if character in "mwMW%@…":
-        return 0.83
-    if not character.isascii() and unicodedata.east_asian_width(character) in "WF":
-        return 1.0
-    return 0.61 if character.isupper() else 0.53
-
-
 def shorten(name: str, length: int) -> str:
     """Cut from the middle, since names that start alike mostly differ at the end."""
     tail = length // 3
     return name if len(name) <= length else f"{name[: length - tail - 1]}…{name[len(name) - tail :]}"
 
 
-def fitted(name: str, width: float, size: float) -> str:
-    """Shortened until it fits a width [pt]."""
-    tries = (shorten(name, length) for length in range(min(len(name), 80), 1, -1))
-    return next((text for text in tries if text_width(text, size) <= width), name[:1])
-
-
 def short_names(names: Iterable[str], length: int) -> dict[str, str]:
-    """Each name, shortened unless that would make two alike."""
+    """Each name, shortened. Those that would then be alike are numbered, in the order given."""
     short = {name: shorten(name, length) for name in names}
-    uses = Counter(short.values())
-    return {name: text if uses[text] == 1 else name for name, text in short.items()}
+    uses, seen = Counter(short.values()), Counter[str]()
+    for name, text in short.items():
+        if uses[text] > 1:
+            seen[text] += 1
+            short[name] = f"{text} ({seen[text]})"
+    return short
+
+
+def some(names: Sequence[str], most: int, length: int = 32) -> str:
+    """A list in a sentence, of no more than `most` items."""
+    kept = names if len(names) <= most else names[: most - 1]
+    rest = [f"{len(names) - len(kept):,} others"] * (len(kept) < len(names))
+    return listed([*(shorten(name, length) for name in kept), *rest])

@@ -49,19 +49,32 @@
   )),
 ))
 
-#let warnings(it) = block(above: 7pt, {
-  set text(size: it.size * 1pt)
+#let small-heading(string) = block(sticky: true, above: 15pt, below: 6pt, bold(size: 11pt, words(string)))
+
+#let warning-list(texts, size) = block(above: 7pt, {
+  set text(size: size * 1pt)
   set par(leading: 0.5em)
-  list(marker: bold(fill: amber, "!"), body-indent: 7pt, spacing: 0.85em, ..it.texts.map(prose))
+  list(marker: bold(fill: amber, "!"), body-indent: 7pt, spacing: 0.85em, ..texts)
 })
+
+// The first `count` of them, and word of the rest.
+#let warnings(texts, count, size) = if texts.len() > 0 {
+  let rest = texts.len() - count
+  let more = if rest == 1 [One more warning follows on page 2.] else [#rest more warnings follow on page 2.]
+  small-heading("Read with care")
+  warning-list(texts.slice(0, count).map(prose) + if rest > 0 { (bold(fill: amber, more),) }, size)
+}
+
+#let other-warnings(texts) = small-heading("Read with care, continued") + warning-list(texts.map(prose), 8.5)
 
 #let contents() = context {
   let entry(it) = link(it.location(), grid(
-    columns: (14pt, 1fr, auto),
+    columns: (16pt, 1fr, auto),
     inset: (y: 4pt),
     stroke: (bottom: 0.35pt + rule),
     bold(fill: blue, str(counter(heading).at(it.location()).first())), it.body, str(it.location().page()),
   ))
+  set text(size: 9pt)
   let entries = query(heading.where(level: 1, outlined: true)).map(entry)
   let halves = entries.chunks(calc.max(1, calc.ceil(entries.len() / 2)))
   block(above: 6pt, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..halves.map(half => stack(..half))))

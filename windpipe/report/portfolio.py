@@ -10,15 +10,30 @@ from .figures import axes
 from .figures.chart import house_style
 from .figures.palette import BLUE, ORANGE
 from .figures.plot import Plot
-from .formats import amount, count, date, fixed, listed, percent, short_names, shorten
+from .formats import amount, count, date, fixed, short_names, shorten, some
 from .rows import Row, Rows
-from .sections.candidates import GROSS, HUB, P50, P90_TEN_YEARS, RANK, RATING, YEARLY
+from .sections.columns import (
+    AIR_DENSITY,
+    GROSS,
+    HUB,
+    MEAN_SPEED,
+    NET_FACTOR,
+    P50,
+    P90_TEN_YEARS,
+    POWER_DENSITY,
+    RANK,
+    RATING,
+    SCALE,
+    SHAPE,
+    YEARLY,
+)
 from .sections.summary import marks
-from .tabular import Column, bars, number, shown, table, words
+from .tabular import Column, bars, table, words
 from .wording import term
 
 _NAME_LENGTH = 32
 _RANKED_ON_PAGE_ONE = (24, 12, 6)
+_FEW = 6
 _FEWEST_PLOTTED = 4
 _MOST_NAMED = 6
 _MOST_COMPARED = 6  # turbines, as columns
@@ -26,11 +41,8 @@ _MOST_COMPARED = 6  # turbines, as columns
 
 def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
     sites = _sites(tables)
-    blocks = (
-        [b.first_page(_summary(sites, failed, most) for most in _RANKED_ON_PAGE_ONE)]
-        if len(sites) > 6
-        else _summary(sites, failed, 6)
-    )
+    after = [[b.label("Contents"), b.contents()]] if len(sites) > _FEW else []
+    blocks = [b.first_page(((_summary(sites, failed, most), 9) for most in _RANKED_ON_PAGE_ONE), (), after)]
     if failed:
         reasons = [(site, reason.splitlines()) for site, reason in sorted(failed.items())]
         blocks += [b.heading("Sites that could not be assessed"), b.terms(reasons)]
@@ -77,14 +89,12 @@ def _key(sites: list[Row]) -> str:
 
 _SITE = words("Site", lambda row: row.name)
 _TURBINE = words("Best turbine", lambda row: shorten(row.turbine, _NAME_LENGTH))
-_MEAN = number("Mean speed", "m/s", "mean_speed_ms", 2)
-_NET_FACTOR = shown("Capacity factor", "net", "net_capacity_factor", percent)
 
 
 def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks:
     blocks = [b.title("Each site with the turbine and hub height that give it the most net energy.")]
     if failed:
-        text = f" {_some(sorted(failed))}: the reasons follow this summary."
+        text = f" {some(sorted(failed), _MOST_NAMED)}: the reasons follow this summary."
         blocks.append(b.banner(f"{count(len(failed), 'site')} could not be assessed.", text))
     if not sites:
         return blocks
@@ -98,9 +108,9 @@ def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks
         b.label("Sites, ranked by net energy"),
     ]
     rows = sites[:most]
-    columns = [RANK, _SITE, _TURBINE, HUB, _MEAN, _NET_FACTOR, P50, P90_TEN_YEARS]
+    columns = [RANK, _SITE, _TURBINE, HUB, MEAN_SPEED, NET_FACTOR, P50, P90_TEN_YEARS]
     if len(rows) > 1:
-        columns.append(bars("", rows, "net_aep_mwh", inner="p90_10y_mwh"))
+        columns.append(bars(rows, "net_aep_mwh"))
     note = (
         "P50 is the central estimate of one turbine's yearly energy, after losses. The mean of ten years has a 90% "
         f"chance of exceeding P90. Each site's own report gives its assumptions. {_key(rows)}"
@@ -108,13 +118,6 @@ def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks
     if len(rows) < len(sites):
         note += f" These are the first {len(rows)} of {len(sites):,} sites."
     return [*blocks, table("", rows, columns, note)]
-
-
-def _some(names: list[str]) -> str:
-    short = [shorten(name, _NAME_LENGTH) for name in names]
-    return listed(
-        short if len(short) <= _MOST_NAMED else [*short[: _MOST_NAMED - 1], f"{len(short) - _MOST_NAMED + 1:,} others"]
-    )
 
 
 def _wind(sites: list[Row]) -> b.Block:
@@ -125,11 +128,11 @@ def _wind(sites: list[Row]) -> b.Block:
         Column("From", "", lambda row: date(row.first).partition(" ")[2]),
         Column("To", "", lambda row: date(row.last).partition(" ")[2]),
         HUB,
-        _MEAN,
-        number("Weibull c", "m/s", "weibull_c_ms", 2),
-        number("Weibull k", "", "weibull_k", 2),
-        number("Air density", "kg/m³", "air_density_kgm3", 3),
-        number("Power density", "W/m²", "power_density_wm2"),
+        MEAN_SPEED,
+        SCALE,
+        SHAPE,
+        AIR_DENSITY,
+        POWER_DENSITY,
     ]
     note = f"Weibull c and k are the scale and shape of the spread of speeds. {_key(sites)}"
     return table("The wind at each site's best hub height", sites, columns, note)
@@ -166,7 +169,7 @@ def _energy(sites: list[Row]) -> b.Block:
         GROSS,
         P50,
         P90_TEN_YEARS,
-        _NET_FACTOR,
+        NET_FACTOR,
         advised("Rated, as built", "built_rated_speed_ms"),
         advised("Rated, advised", "rated_speed_ms"),
     ]

@@ -13,7 +13,7 @@
   author: if report.author == none { () } else { report.author },
   date: none,
 )
-#set text(font: "Source Sans Pro", size: 9.5pt, fill: ink, lang: "en", region: "GB", number-width: "tabular")
+#set text(font: report.fonts, size: 9.5pt, fill: ink, lang: "en", region: "GB", number-width: "tabular")
 #set par(leading: 0.62em, spacing: 1em)
 
 #let clipped(string, length) = {
@@ -47,19 +47,42 @@
 #let terms(it) = {
   set text(size: 8.5pt)
   set par(leading: 0.52em, spacing: 0.85em)
-  if it.columns == 1 {
-    block(above: 7pt, grid(
-      columns: (88pt, 1fr),
-      column-gutter: 8pt,
-      inset: (y: 4.5pt),
-      stroke: (top: 0.35pt + rule),
-      ..it.entries.map(((term, texts)) => (bold(words(term)), texts.map(string => par(prose(string))).join())
-        .map(grid.cell.with(breakable: texts.len() > 4))).flatten(),
-    ))
-  } else {
-    let entries = it.entries.map(((term, texts)) => bold(term) + h(0.5em) + prose(texts.join(" ")))
-    grid(columns: (1fr, 1fr), column-gutter: 18pt, row-gutter: 8pt, ..entries.map(grid.cell.with(breakable: false)))
+  block(above: 7pt, grid(
+    columns: (96pt, 1fr),
+    inset: (x, y) => (y: 4.5pt, right: if x == 0 { 8pt } else { 0pt }),
+    stroke: (top: 0.35pt + rule),
+    ..it.entries.map(((term, texts)) => (bold(words(term)), texts.map(string => par(prose(string))).join())
+      .map(grid.cell.with(breakable: texts.join().len() > 700))).flatten(),
+  ))
+}
+
+#let glossary(it) = {
+  set text(size: 8.5pt)
+  set par(leading: 0.52em, spacing: 0.95em)
+  let column(entries) = entries.map(((term, meaning)) => par(bold(term) + h(0.5em) + prose(meaning))).join()
+  block(breakable: false, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..it.columns.map(column)))
+}
+
+// Page 1 takes the first layout that fits. If none does, the last gives up as few warnings as it must to page 2.
+#let first-page(it, all) = context {
+  let fits(body) = measure(body, width: measure-width).height < height - head - foot
+  let whole(choice, count) = all(choice.blocks) + front.warnings(it.warnings, count, choice.size)
+  let count = it.warnings.len()
+  let choice = it.choices.find(choice => fits(whole(choice, count)))
+  if choice == none {
+    choice = it.choices.last()
+    count = range(calc.min(count, 40), -1, step: -1).find(count => count == 0 or fits(whole(choice, count)))
   }
+  let page-one = whole(choice, count)
+  page-one
+  if count < it.warnings.len() {
+    pagebreak(weak: true)
+    front.other-warnings(it.warnings.slice(count))
+  }
+  // What comes next may share the page, but no section starts on it.
+  let after = it.after.map(blocks => block(breakable: false, above: 15pt, all(blocks))).join()
+  after
+  if count == it.warnings.len() and fits(page-one + after) { pagebreak(weak: true) }
 }
 
 #let set-block(it) = {
@@ -67,21 +90,16 @@
   let kind = it.kind
   if kind == "table" { result-table(it) }
   else if kind == "figure" { result-figure(it) }
-  else if kind == "paragraph" { block(sticky: true, par(prose(it.text))) }
+  else if kind == "paragraph" { block(breakable: false, par(prose(it.text))) }
   else if kind == "small-print" { footnote-to(it.text) }
   else if kind == "heading" { heading(level: it.level, numbering: if it.level == 1 { "1" }, it.text) }
-  else if kind == "label" { block(sticky: true, above: 15pt, below: 6pt, bold(size: 11pt, words(it.text))) }
+  else if kind == "glossary" { glossary(it) }
   else if kind == "terms" { terms(it) }
   else if kind == "beside" {
     block(breakable: false, spacing: 15pt, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..it.blocks.map(set-block)))
   }
-  else if kind == "first-page" {
-    context {
-      let fits(blocks) = measure(all(blocks), width: measure-width).height < height - head - foot
-      let chosen = it.choices.find(fits)
-      if chosen == none { all(it.choices.last()) } else { all(chosen) + pagebreak(weak: true) }
-    }
-  }
+  else if kind == "first-page" { first-page(it, all) }
+  else if kind == "label" { front.small-heading(it.text) }
   else if kind == "title" { front.title(it, report) }
   else if kind == "contents" { front.contents() }
   else { dictionary(front).at(kind)(it) }

@@ -6,8 +6,9 @@ from functools import cached_property
 from ..tables.schema import Tables
 from .formats import metres, short_names
 from .rows import Row, Rows
+from .wording import term
 
-_NAME_LENGTH = 48
+_NAME_LENGTH = 36
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,16 @@ class Results:
         """A table's rows at the leader's hub height."""
         return self[name].where(height_m=self.hub_height)
 
-    def notes(self, level: str) -> list[Row]:
-        return list(self["notes"].where(level=level))
+    @cached_property
+    def hub_wind(self) -> Row:
+        return next(iter(self.at_hub("wind")))
+
+    def notes(self, level: str, *others: tuple[str, str]) -> list[tuple[str, list[str]]]:
+        """The notes of one level under their topics' headings, after any others, given as topic and text."""
+        topics: dict[str, list[str]] = {}
+        for topic, text in (*others, *((note.topic, note.text) for note in self["notes"].where(level=level))):
+            topics.setdefault(term(topic), []).append(text)
+        return list(topics.items())
 
     def name(self, row: Row) -> str:
         """The name of a row's turbine, cut to a length that suits a table or a sentence."""

@@ -1,8 +1,8 @@
 """Result tables as the report reads them: filtered, by row or by column."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from types import SimpleNamespace
 from typing import Any
 
@@ -24,21 +24,15 @@ class Rows:
 
     def where(self, **equal: object) -> "Rows":
         """The rows whose columns have these values; None picks the nulls."""
-        table = self.table
-        if table is None:
-            return self
-        for name, value in equal.items():
-            table = table.filter(pc.is_null(table[name]) if value is None else pc.equal(table[name], value))
-        return Rows(table)
+        return self._kept(equal, lambda column, name: _is(column, equal[name]))
+
+    def without(self, **equal: str) -> "Rows":
+        """The rows whose columns do not have these values."""
+        return self._kept(equal, lambda column, name: pc.not_equal(column, equal[name]))
 
     def having(self, *names: str) -> "Rows":
         """The rows with a value in each of these columns."""
-        table = self.table
-        if table is None:
-            return self
-        for name in names:
-            table = table.filter(pc.is_valid(table[name]))
-        return Rows(table)
+        return self._kept(names, lambda column, _: pc.is_valid(column))
 
     def of(self, candidate: Row) -> "Rows":
         """The rows of one turbine at one hub height."""
@@ -79,6 +73,15 @@ class Rows:
     def __len__(self) -> int:
         return 0 if self.table is None else self.table.num_rows
 
+    def _kept(self, names: Iterable[str], test: Callable[[pa.ChunkedArray, str], pa.ChunkedArray]) -> "Rows":
+        if self.table is None:
+            return self
+        return Rows(self.table.filter(reduce(pc.and_, (test(self.table[name], name) for name in names))))
+
     @cached_property
     def _rows(self) -> list[Row]:
         return [] if self.table is None else [Row(**row) for row in self.table.to_pylist()]
+
+
+def _is(column: pa.ChunkedArray, value: object) -> pa.ChunkedArray:
+    return pc.is_null(column) if value is None else pc.equal(column, value)

@@ -30,15 +30,20 @@ _SECTIONS = {
     "The machine": machine.section,
     "Uncertainty": uncertainty.section,
 }
+# Why a section is left out, where no step has a note to say so.
+_REASONS = {
+    "Data and cleaning": ("data", "There is nothing to clean: the wind is given as Weibull parameters."),
+    "Wind shear": ("shear", "There is no section on shear: the wind is known at hub height, and at no other."),
+}
 
 
 def site_document(tables: Tables, provenance: Provenance) -> Document:
     """A section that returns no blocks has nothing to stand on, and is left out."""
     results = Results(tables)
-    blocks = summary.front_matter(results)
     with house_style():
-        for title, section in _SECTIONS.items():
-            if body := section(results):
-                blocks += [heading(title), *body]
+        bodies = {title: section(results) for title, section in _SECTIONS.items()}
+        reasons = [reason for title, reason in _REASONS.items() if not bodies[title]]
+        blocks = [summary.front_matter(results, results.notes("omission", *reasons))]
+    blocks += [block for title, body in bodies.items() if body for block in (heading(title), *body)]
     blocks += appendix.sections(results, provenance)
     return Document(results.site.site, summary.marks(results.site), blocks)

@@ -4,7 +4,7 @@
 #let grey = rgb("#5a6773")
 #let rule = rgb("#d5dbe1")
 #let blue = rgb("#0b5c8e")
-#let pale-blue = rgb("#9cc7e0")
+#let mid-blue = rgb("#3d87b3")
 #let tint = rgb("#edf4f9")
 #let amber = rgb("#a84a00")
 #let amber-tint = rgb("#fdf3e4")
@@ -14,7 +14,7 @@
 #let bold = text.with(weight: "semibold")
 
 #let unbroken = regex("\\S{24,}")
-#let quantity = regex("\\b(?:[0-9][0-9,.]* )?(?:m/s|W/m²|kg/m³)|\\b[0-9][0-9,.]* (?:MWh|kWh|kW|MW|rpm|Hz|m|h)\\b")
+#let quantity = regex("\\b(?:[0-9][0-9,.]* )?(?:m/s|W/m²|kg/m³)|\\b[0-9][0-9,.]* (?:MWh|kWh|kW|MW|rpm|Hz|m|h)\\b|IEC 61400[-0-9]*|r² [0-9.]+")
 
 // A string as it is. A run too long for a column may break anywhere.
 #let words(string) = if string.len() < 24 or not string.contains(unbroken) { string } else {
@@ -28,12 +28,14 @@
   words(string)
 }
 
-// A numbered caption. It stays with what follows it.
+// A caption, numbered among its kind. It stays with what follows it.
 #let caption(kind, string) = block(sticky: true, below: 6pt, {
   set text(size: 9pt)
-  counter(kind).step()
-  bold(fill: blue, kind + " " + context counter(kind).display())
-  h(0.55em)
+  if kind != none {
+    counter(kind).step()
+    bold(fill: blue, kind + " " + context counter(kind).display())
+    h(0.55em)
+  }
   bold(prose(string))
 })
 

@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from .blocks import FULL, Block
-from .formats import fixed, percent, text_width
+from .fonts import text_width
+from .formats import fixed, percent
 from .rows import Row
 
 Cell = str | Block
 
 _TYPE_SIZE = 8.5
-_PADDING = 9.0
-_BAR_WIDTH = 70.0
-_NARROWEST_TEXT = 60.0
-_KEPT_WHOLE = 14  # rows; a longer table may break across pages
+_PADDING = 7.0
+_INDENT = 9.0  # of text that follows figures
+_BAR_WIDTH = 60.0
+_NARROWEST_TEXT = 44.0
+_KEPT_WHOLE = 15  # rows; a longer table may break across pages
 
 
 @dataclass(frozen=True)
@@ -43,18 +45,10 @@ def share(heading: str, name: str, decimals: int = 1, signed: bool = False) -> C
     return shown(heading, "", name, lambda value: percent(value, decimals, signed))
 
 
-def bars(heading: str, rows: Iterable[Row], name: str, inner: str | None = None) -> Column:
-    """A bar for each value, from zero. With `inner`, that column's value is the bar's darker part."""
+def bars(rows: Iterable[Row], name: str) -> Column:
+    """A bar for each value of a result column, from zero."""
     longest = max((getattr(row, name) or 0.0 for row in rows), default=0.0)
-
-    def cell(row: Row) -> Cell:
-        whole = getattr(row, name)
-        if whole is None or longest <= 0:
-            return ""
-        part = getattr(row, inner or name)
-        return {"bar": [round(max(value, 0) / longest, 3) for value in (whole, whole if part is None else part)]}
-
-    return words(heading, cell)
+    return words("", lambda row: {"bar": round(max(getattr(row, name) or 0, 0) / longest, 3)} if longest > 0 else "")
 
 
 def table(
@@ -71,14 +65,25 @@ def table(
     filled = [(column, [column.cell(row) for row in listed]) for column in columns]
     filled = [(column, cells) for column, cells in filled if any(cells)] or filled
     groups = [group(row) if group else "" for row in listed]
+    indents = [
+        _INDENT * (index > 0 and column.text and not filled[index - 1][0].text and filled[index - 1][0].heading != "#")
+        for index, (column, _) in enumerate(filled)
+    ]
+    widths = _widths(filled, width - sum(indents))
     return {
         "kind": "table",
         "caption": caption,
         "note": note,
-        "whole": len(listed) <= _KEPT_WHOLE,
+        "whole": len(listed) + len(set(groups)) <= _KEPT_WHOLE,
         "columns": [
-            {"heading": column.heading, "unit": column.unit, "text": column.text, "width": round(size, 1)}
-            for (column, _), size in zip(filled, _widths(filled, width), strict=True)
+            {
+                "heading": column.heading,
+                "unit": column.unit,
+                "text": column.text,
+                "width": round(size + indent, 1),
+                "indent": indent,
+            }
+            for (column, _), size, indent in zip(filled, widths, indents, strict=True)
         ],
         "rows": [
             {
@@ -92,20 +97,33 @@ def table(
 
 
 def _widths(filled: Sequence[tuple[Column, list[Cell]]], available: float) -> list[float]:
-    """Figures never wrap. Room to spare is shared equally; the widest text gives up what is short."""
-    widths = [_natural_width(column, cells) for column, cells in filled]
+    """Figures never wrap, and the widest text gives up what is short.
+
+    Room to spare goes first to headings, to keep them to two lines, and then equally to all but leading figures.
+    """
+    widths = [_PADDING + _least_width(column, cells) for column, cells in filled]
     while (spare := available - sum(widths)) < -0.5:
         widest = max(range(len(widths)), key=lambda index: widths[index] * filled[index][0].text)
         if not filled[widest][0].text or widths[widest] <= _NARROWEST_TEXT:
             return widths
         widths[widest] -= min(-spare, widths[widest] / 10)
-    growing = [not (index == 0 and column.heading == "#") for index, (column, _) in enumerate(filled)]
-    return [size + grows * spare / sum(growing) for size, grows in zip(widths, growing, strict=True)]
+    wanted = [_PADDING + _on_two_lines(column.heading) - size for (column, _), size in zip(filled, widths, strict=True)]
+    for index in sorted(range(len(widths)), key=wanted.__getitem__):
+        if 0 < wanted[index] <= spare:
+            widths[index] += wanted[index]
+            spare -= wanted[index]
+    growing = [index > 0 or column.text for index, (column, _) in enumerate(filled)]
+    return [size + grows * spare / max(sum(growing), 1) for size, grows in zip(widths, growing, strict=True)]
 
 
-def _natural_width(column: Column, cells: list[Cell]) -> float:
-    if any(isinstance(cell, dict) and "bar" in cell for cell in cells):
+def _least_width(column: Column, cells: list[Cell]) -> float:
+    if any(isinstance(cell, dict) for cell in cells):
         return _BAR_WIDTH
-    longest = sorted((cell for cell in cells if isinstance(cell, str)), key=len)[-5:]
-    texts = (*longest, *column.heading.split(), column.unit)
-    return _PADDING + max(text_width(text, _TYPE_SIZE) for text in texts)
+    texts = {*(cell for cell in cells if isinstance(cell, str)), *column.heading.split(" "), column.unit}
+    return max(text_width(text, _TYPE_SIZE) for text in texts)
+
+
+def _on_two_lines(heading: str) -> float:
+    parts = heading.split(" ")
+    halves = ((" ".join(parts[:at]), " ".join(parts[at:])) for at in range(len(parts)))
+    return min(max(text_width(half, _TYPE_SIZE) for half in pair) for pair in halves)

@@ -10,12 +10,12 @@ import typst
 from ..config.report import ReportConfig
 from ..version import VERSION
 from .blocks import Document
-from .fonts import FOLDER
+from .fonts import FAMILY, FOLDER, has_glyph
 
 _HERE = Path(__file__).parent
 _DEFAULT_TITLE = "Wind resource and energy assessment"
 _UNPRINTABLE = re.compile(r"\\u00[01][0-9a-f]|\\[bfnrt]|(\\.)|[\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff]")
-_PROBE = b'#set text(font: "Source Sans Pro")\n#for character in sys.inputs.characters.codepoints() { par(character) }'
+_PROBE = b"#for character in sys.inputs.characters.codepoints() { par(character) }"
 _MOST_NAMED = 12
 
 
@@ -29,7 +29,8 @@ def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[byt
         else:
             warnings.append(f'The font folder "{settings.fonts}" does not exist; correct report.fonts in the config.')
     fonts = typst.Fonts(include_system_fonts=False, font_paths=folders)
-    content = _as_json(document, settings)
+    # Fonts are tried in this order, and not in the order in which a disk happens to list them.
+    content = _as_json(document, settings, [FAMILY, *sorted(set(fonts.families()) - {FAMILY})])
     if missing := _missing_characters(content, fonts):
         named = " ".join(missing[:_MOST_NAMED]) + (" and others" if len(missing) > _MOST_NAMED else "")
         warnings.append(
@@ -42,12 +43,13 @@ def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[byt
     return pdf, tuple(warnings)
 
 
-def _as_json(document: Document, settings: ReportConfig) -> str:
+def _as_json(document: Document, settings: ReportConfig, families: list[str]) -> str:
     """Line breaks and other control characters in a name become spaces."""
     content = {
         "title": settings.title or _DEFAULT_TITLE,
         "client": settings.client,
         "author": settings.author,
+        "fonts": families,
         "paper": settings.paper,
         "maker": f"windpipe {VERSION}",
         "subject": document.subject,
@@ -59,7 +61,9 @@ def _as_json(document: Document, settings: ReportConfig) -> str:
 
 def _missing_characters(content: str, fonts: typst.Fonts) -> list[str]:
     """Typst prints a missing glyph without a word, but names each one when it is asked for an archival PDF."""
-    unusual = sorted(c for c in set(content) if not c.isascii() and unicodedata.category(c)[0] not in "ZM")
+    unusual = sorted(c for c in set(content) if unicodedata.category(c)[0] not in "ZM" and not has_glyph(c))
+    if not unusual:
+        return []
     try:
         typst.compile(
             _PROBE,

@@ -1,6 +1,6 @@
 """Colours that stay apart for colour-blind readers: Okabe and Ito's hues, and a ramp that also works in grey."""
 
-import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 
 INK = "#1b2733"
 GREY = "#5a6773"
@@ -17,15 +17,4 @@ PURPLE = "#cc79a7"
 
 SERIES = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE)
 
-_RAMP = np.array([(246, 248, 222), (178, 222, 196), (88, 176, 196), (24, 110, 165), (16, 46, 94)])
-
-
-def ramp(position: float) -> str:
-    """From pale at 0 to dark at 1."""
-    stops = np.linspace(0, 1, len(_RAMP))
-    return "#" + "".join(f"{round(float(np.interp(position, stops, channel))):02x}" for channel in _RAMP.T)
-
-
-def legible_on(colour: str) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else WHITE
+RAMP = LinearSegmentedColormap.from_list("pale to dark", ("#f6f8de", "#b2dec4", "#58b0c4", "#186ea5", "#102e5e"))

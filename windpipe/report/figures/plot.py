@@ -1,31 +1,31 @@
 """A chart with two axes and fixed margins, made of as few artists as will do."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from ..blocks import HALF
-from ..formats import text_width
+from ..fonts import text_width
 from .axes import Axis
-from .chart import Chart, lettering
-from .drawing import LABEL_SIZE, Anchor
-from .palette import GREY, INK, WHITE
+from .chart import LABEL_SIZE, Anchor, Chart, broadcast, lettering, rectangles
+from .palette import INK, WHITE
 
 _TOP = 18.0  # room for the upright axis's title, which is set level above it
-_RIGHT = 11.0
 
 
 class Plot(Chart):
-    """Only the report's own words go in it; users' names go in the legend, which Typst sets."""
+    """The axes carry only the report's own words; users' names go in the legend or a remark."""
 
-    def __init__(self, x: Axis, y: Axis, width: float = HALF, height: float = 150) -> None:
+    def __init__(self, x: Axis, y: Axis, width: float = HALF, height: float = 150, right: float = 11) -> None:
         super().__init__(width, height)
         self.x, self.y = x, y
         left = 5 + max(text_width(text, LABEL_SIZE) for _, text in y.ticks)
         lines = bool(x.title) + 1 + max(text.count("\n") for _, text in x.ticks)
         bottom = 3 + 10.5 * lines
-        frame = (left / width, bottom / height, 1 - (left + _RIGHT) / width, 1 - (bottom + _TOP) / height)
+        frame = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + _TOP) / height)
         self.axes = self.sheet.add_axes(frame, facecolor="none", autoscale_on=False)
         self.axes.spines[["left", "top", "right"]].set_visible(False)
         self.axes.grid(axis="y")
@@ -34,20 +34,20 @@ class Plot(Chart):
             drawn.set_label_coords(0, 0)  # or matplotlib lays the ticks out twice to place an empty label
         self.axes.set_title("", y=1)
         self.axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
-        self.labels.append((0, 4, y.title, "left", GREY, LABEL_SIZE))
-        self.labels.append(((left + width - _RIGHT) / 2, height - 4, x.title, "center", GREY, LABEL_SIZE))
+        self.text(0, 4, y.title, "left")
+        self.text((left + width - right) / 2, height - 4, x.title)
 
     def line(
         self, xs: ArrayLike, ys: ArrayLike, colour: str, key: str = "", weight: float = 1.3, dashed: bool = False
     ) -> None:
         """Broken where a point is NaN."""
-        drawn = Line2D(*_columns(xs, ys), color=colour, linewidth=weight, linestyle="--" if dashed else "-")
+        drawn = Line2D(*broadcast(xs, ys), color=colour, linewidth=weight, linestyle="--" if dashed else "-")
         self.axes.add_line(drawn)
         self.key(key, colour, "line", dashed)
 
     def dots(self, xs: ArrayLike, ys: ArrayLike, colour: str, key: str = "", radius: float = 2.7) -> None:
         """Large dots have a white rim, to stand clear of lines."""
-        marks = Line2D(*_columns(xs, ys), color=colour, linestyle="", marker="o", markersize=2 * radius, zorder=2.1)
+        marks = Line2D(*broadcast(xs, ys), color=colour, linestyle="", marker="o", markersize=2 * radius, zorder=2.1)
         marks.set(markeredgecolor=WHITE, markeredgewidth=0.6 if radius > 2 else 0, clip_on=False)
         self.axes.add_line(marks)
         self.key(key, colour, "dot")
@@ -56,12 +56,9 @@ class Plot(Chart):
         self, lower: ArrayLike, upper: ArrayLike, tops: ArrayLike, colour: str, key: str = "", base: ArrayLike = 0
     ) -> None:
         """Bars between edges, with a hair of space between neighbours."""
-        left, right, top, foot = _columns(lower, upper, tops, base)
+        left, right, top, foot = broadcast(lower, upper, tops, base)
         gap = np.minimum((self.x.high - self.x.low) * 0.3 / self.width, (right - left) / 10)
-        left, right = left + gap, right - gap
-        corners = np.array([[left, foot], [left, top], [right, top], [right, foot]]).transpose(2, 0, 1)
-        outlines = corners[np.isfinite(corners).all(axis=(1, 2))]
-        self.axes.add_collection(PolyCollection(list(outlines), facecolors=colour, linewidths=0), autolim=False)
+        self.axes.add_collection(rectangles(left + gap, right - gap, foot, top, colour), autolim=False)
         self.key(key, colour)
 
     def columns(self, middles: ArrayLike, tops: ArrayLike, colour: str, key: str = "", width: float = 0.72) -> None:
@@ -84,8 +81,19 @@ class Plot(Chart):
     ) -> None:
         """Text beside a point of the data; by default a little above it."""
         across, down = self.place(x, y)
-        self.labels.append((across + offset[0], down - offset[1], text, anchor, colour, LABEL_SIZE))
+        self.text(across + offset[0], down - offset[1], text, anchor, colour)
 
-
-def _columns(*values: ArrayLike) -> list[np.ndarray]:
-    return list(np.broadcast_arrays(*(np.atleast_1d(np.asarray(value, dtype=np.float64)) for value in values)))
+    def name_dots(self, xs: Sequence[float], ys: Sequence[float], names: Sequence[str]) -> None:
+        """Name the first dots, each on a side where its name clears every dot and name; one with none goes without."""
+        places = [self.place(x, y) for x, y in zip(xs, ys, strict=True)]
+        taken = [Bbox.from_bounds(x - 2.5, y - 2.5, 5, 5) for x, y in places]
+        frame = Bbox([self.place(self.x.low, self.y.high), self.place(self.x.high, self.y.low)])
+        for (x, y), name in zip(places, names, strict=False):
+            width = text_width(name, LABEL_SIZE)
+            sides = ((x + 4.5, y), (x - width / 2, y + 8), (x - width / 2, y - 8), (x - width - 4.5, y))
+            for left, middle in (*sides, (x + 2, y + 7), (x - width - 2, y + 7), (x + 2, y - 7)):
+                box = Bbox.from_bounds(left, middle - 3.7, width, 7.4)
+                if frame.x0 <= box.x0 and box.x1 <= frame.x1 and not box.count_overlaps(taken):
+                    self.text(left, middle, name, "left", INK)
+                    taken.append(box)
+                    break

@@ -1,59 +1,75 @@
-"""The wind rose."""
+"""Roses: shares by the direction that the wind comes from."""
 
 import numpy as np
 from matplotlib.collections import PatchCollection
+from matplotlib.colors import to_hex
 from matplotlib.patches import Circle, Wedge
-from matplotlib.transforms import IdentityTransform
 
+from ...arrays import Floats
 from ..blocks import HALF
 from ..formats import plain
-from ..rows import Row, Rows
+from ..rows import Rows
 from .axes import spanning
 from .chart import Chart
-from .palette import GREY, GRID, INK, ramp
-
-_HEIGHT = 176.0
-_RADIUS = _HEIGHT / 2 - 12
+from .palette import BLUE, GREY, GRID, INK, PALE_BLUE, RAMP
 
 
-def wind_rose(rose: Rows) -> Chart:
-    """Petals of the share of time by direction, stacked outwards by speed band. Places are in points."""
-    chart = Chart(HALF, _HEIGHT)
-    centre = (HALF / 2, _HEIGHT / 2)
+class _Rose(Chart):
+    """Polar axes would cost as much time as three other figures."""
+
+    def __init__(self, directions: Floats, reach: Floats, height: float) -> None:
+        super().__init__(HALF, height)
+        self._directions, self._centre = directions, (HALF / 2, height / 2)
+        axis, radius = spanning("", 0, reach, steps=4, scale=100), height / 2 - 12
+        self._scale = radius / axis.high
+        rings = [Circle(self._centre, self._scale * value) for value, _ in axis.ticks[1:]]
+        self.sheet.add_artist(
+            PatchCollection(rings, facecolors="none", edgecolors=GRID, linewidths=0.6, transform=self.points)
+        )
+        for index, point in enumerate("NESW"):
+            self._label(90 * index, radius + 7, point, INK, 8.5)
+        # The scale runs through the quietest part, and on a slant, so that its figures clear each other.
+        slants = np.array([30, 150, 210, 330])
+        nearby = np.abs((directions - slants[:, None] + 180) % 360 - 180) <= max(20, 180 / len(directions))
+        quietest = slants[(nearby * reach).max(axis=1).argmin()]
+        for value, text in axis.ticks[1:]:
+            self._label(quietest, self._scale * value, f"{text}%", GREY, 6.5)
+
+    def petals(self, shares: Floats, colour: str, width: float = 0.88) -> None:
+        """Over any drawn before. `width` is the part of its sector that a petal fills."""
+        half = width * 180 / len(self._directions)
+        wedges = [
+            Wedge(self._centre, self._scale * share, direction - 90 - half, direction - 90 + half)
+            for direction, share in zip(self._directions, shares, strict=True)
+        ]
+        self.sheet.add_artist(PatchCollection(wedges, facecolors=colour, linewidths=0, transform=self.points))
+
+    def _label(self, direction: float, radius: float, text: str, colour: str, size: float) -> None:
+        (x, y), angle = self._centre, np.radians(direction)
+        self.text(x + radius * np.sin(angle), y - radius * np.cos(angle), text, "center", colour, size)
+
+
+def wind_rose(rose: Rows, height: float) -> Chart:
+    """The share of time, stacked outwards by speed band."""
     rose = rose.by("lower_ms", "direction_deg")
     bands = [rows[0] for rows in rose.grouped("lower_ms").values()]
-    directions = sorted(rose.distinct("direction_deg"))
-    reach = np.nan_to_num(rose["share"]).reshape(len(bands), len(directions)).cumsum(axis=0)
-    axis = spanning("", 0, reach[-1], steps=4, scale=100)
-    rings = [(_RADIUS * value / axis.high, text) for value, text in axis.ticks[1:]]
-    circles = [Circle(centre, radius) for radius, _ in rings]
-    chart.sheet.add_artist(PatchCollection(circles, facecolors="none", edgecolors=GRID, linewidths=0.5))
-
-    colours = [ramp(position) for position in np.linspace(0.16, 1, len(bands))]
-    half = 0.44 * 360 / len(directions)
-    petals = [
-        Wedge(centre, _RADIUS * share / axis.high, 90 - direction - half, 90 - direction + half)
-        for shares in reach[::-1]
-        for direction, share in zip(directions, shares, strict=True)
-    ]
-    chart.sheet.add_artist(PatchCollection(petals, facecolors=np.repeat(colours[::-1], len(directions)), linewidths=0))
-    for artist in chart.sheet.artists:
-        artist.set_transform(IdentityTransform())
-
-    for index, point in enumerate("NESW"):
-        chart.labels.append((*_towards(90 * index, _RADIUS + 7), point, "center", INK, 8.5))
-    quietest = directions[int(reach[-1].argmin())]
-    chart.labels += [(*_towards(quietest, radius), f"{text}%", "center", GREY, 6.5) for radius, text in rings]
+    reach = np.nan_to_num(rose["share"]).reshape(len(bands), -1).cumsum(axis=0)
+    chart = _Rose(np.unique(rose["direction_deg"]), reach[-1], height)
+    colours = [to_hex(colour) for colour in RAMP(np.linspace(0.16, 1, len(bands)))]
+    for shares, colour in zip(reach[::-1], colours[::-1], strict=True):
+        chart.petals(shares, colour)
     for band, colour in zip(bands, colours, strict=True):
-        chart.key(_band_name(band), colour)
+        lower = plain(band.lower_ms)
+        chart.key(f"over {lower} m/s" if band.upper_ms is None else f"{lower}–{plain(band.upper_ms)}", colour)
     return chart
 
 
-def _towards(direction: float, radius: float) -> tuple[float, float]:
-    angle = np.radians(direction)
-    return round(HALF / 2 + radius * np.sin(angle), 2), round(_HEIGHT / 2 - radius * np.cos(angle), 2)
-
-
-def _band_name(band: Row) -> str:
-    lower = plain(band.lower_ms)
-    return f"over {lower} m/s" if band.upper_ms is None else f"{lower}–{plain(band.upper_ms)}"
+def energy_rose(sectors: Rows, height: float) -> Chart:
+    """The share of the wind's energy, over the share of time."""
+    time, energy = np.nan_to_num(sectors["share"]), np.nan_to_num(sectors["energy_share"])
+    chart = _Rose(sectors["direction_deg"], np.maximum(time, energy), height)
+    chart.petals(time, PALE_BLUE)
+    chart.key("Share of time", PALE_BLUE)
+    chart.petals(energy, BLUE, 0.4)
+    chart.key("Share of energy", BLUE)
+    return chart

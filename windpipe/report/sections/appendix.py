@@ -5,11 +5,10 @@ from .. import blocks as b
 from ..results import Results
 from ..rows import Row
 from ..tabular import table, words
-from ..wording import term
 
 _MOST_INPUTS = 60
 
-_CREDITS = {
+_SOURCES = {
     "Wind statistics": "Power in the Wind, lecture notes of Birzeit University; "
     "and the Weibull fit of the European Wind Atlas.",
     "Rated speed": "G. L. Johnson, Wind Turbine Power, Energy, and Torque, which also gives the drive-train models; "
@@ -19,7 +18,6 @@ _CREDITS = {
     "Practice": "Campaign checks are after MEASNET, screening after NREL's handbook, and turbulence and classes after "
     "IEC 61400-1. No conformity with any standard is claimed.",
 }
-_CATALOGUE = "Curves from the catalogue are those of the Open Energy Database, as distributed with windpowerlib."
 
 # Each term, the table whose presence brings it into the report, and its meaning.
 _GLOSSARY = (
@@ -30,6 +28,24 @@ _GLOSSARY = (
     ("Gross, net", "energy", "Energy before and after losses. A year has 8,760 hours."),
     ("Hub height", "energy", "The height of the rotor's centre above the ground."),
     ("IEC class", "extremes", "I to III, from the strongest winds down; A+ to C, from the most turbulent down."),
+    (
+        "Johnson's model",
+        "rated_speed",
+        "A textbook power curve, which rises as speed to the Weibull k.",
+    ),
+    ("MEASNET", "coverage", "A network of measurement institutes, whose guideline on site assessment is widely used."),
+    (
+        "Power coefficient, Cp",
+        "power_curves",
+        "The share of the wind's power that a turbine delivers.",
+    ),
+    ("Regulation", "turbines", "How a turbine limits its power: by turning its blades (pitch), or by their stall."),
+    ("Reference series", "long_term", "A long record of the region's wind, from a weather model or a station."),
+    ("Variance ratio", "long_term", "A line that gives the reference the same mean and spread as the mast."),
+    ("Roughness length", "profile", "In the logarithmic law of shear, the height at which the wind would be zero."),
+    ("Tip-speed ratio", "cp_curves", "The speed of the blade tips over that of the wind."),
+    ("1P, 2P, 3P", "design", "Once, twice or three times a turn of the rotor. A shaft should not ring at these."),
+    ("Wake", "energy", "The slowed wind behind a turbine or a mast."),
     ("P50, P90", "energy", "The net energy that has a 50%, or a 90%, chance of being exceeded."),
     ("Power density", "wind", "The mean power of the wind through one square metre that faces it."),
     ("Rated speed", "energy", "The lowest wind speed at which a turbine gives its rated power."),
@@ -45,10 +61,10 @@ _GLOSSARY = (
 
 def sections(results: Results, provenance: Provenance) -> b.Blocks:
     blocks = [b.heading("Assumptions and provenance")]
-    if assumed := results["notes"].where(level="assumption").grouped("topic"):
-        entries = ((term(topic), [note.text for note in notes]) for (topic,), notes in assumed.items())
-        blocks += [b.heading("Assumptions", 2), b.terms(entries)]
-    return [*blocks, *_provenance(provenance), *_credits(results), b.heading("Glossary"), _glossary(results)]
+    if assumed := results.notes("assumption"):
+        blocks += [b.heading("Assumptions", 2), b.terms(assumed)]
+    sources = [b.heading("Sources", 2), b.terms((subject, [text]) for subject, text in _SOURCES.items())]
+    return [*blocks, *_provenance(provenance), *sources, b.heading("Glossary"), _glossary(results)]
 
 
 def _provenance(provenance: Provenance) -> b.Blocks:
@@ -56,7 +72,7 @@ def _provenance(provenance: Provenance) -> b.Blocks:
     blocks = [
         b.heading("Provenance", 2),
         b.paragraph(
-            "The figures in this report are rounded from the Parquet tables that come with it.",
+            "The figures in this report are rounded from the data tables (the .parquet files) that come with it.",
             "The same inputs, settings and software give the same results, byte for byte.",
             f"Software: {versions}." if versions else "",
         ),
@@ -70,13 +86,6 @@ def _provenance(provenance: Provenance) -> b.Blocks:
     return blocks
 
 
-def _credits(results: Results) -> b.Blocks:
-    credits = dict(_CREDITS)
-    if any("catalogue" in (source or "").lower() for source in results["turbines"].values("source")):
-        credits["Power curves"] = _CATALOGUE
-    return [b.heading("Sources", 2), b.terms((subject, [text]) for subject, text in credits.items())]
-
-
 def _glossary(results: Results) -> b.Block:
     entries = sorted((entry for entry in _GLOSSARY if results[entry[1]]), key=lambda entry: entry[0].lower())
-    return b.terms(((name, [meaning]) for name, _, meaning in entries), columns=2)
+    return b.glossary([(name, meaning) for name, _, meaning in entries])

@@ -7,18 +7,16 @@ from ..figures import axes
 from ..figures.palette import BLUE, GREEN, INK, ORANGE, PALE_BLUE
 from ..figures.plot import Plot
 from ..figures.rose import wind_rose
-from ..formats import MONTHS, compass, fixed, metres, percent, plain
+from ..formats import MONTH_NAMES, compass, fixed, metres, percent, plain
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import bars, number, share, shown, table, words
 from ..wording import phrase, term
-from .candidates import HEIGHT
+from .columns import AIR_DENSITY, HEIGHT, MEAN_SPEED, POWER_DENSITY, SCALE, SHAPE
 
 SPEED = "Wind speed (m/s)"
-_MEAN = number("Mean speed", "m/s", "mean_speed_ms", 2)
-_SCALE = number("Weibull c", "m/s", "weibull_c_ms", 2)
-_SHAPE = number("Weibull k", "", "weibull_k", 2)
 _OTHER_FITS = {"mle": ORANGE, "mle_binned": ORANGE, "rayleigh": GREEN}
+_BESIDE = 170.0  # the height of the rose and its neighbour
 _SHOWN_TIME = 0.9995  # the speed axis stops where this share of the time is covered
 
 
@@ -27,15 +25,16 @@ def section(results: Results) -> b.Blocks:
     rose, sectors, fits = (results.at_hub(name) for name in ("rose", "sectors", "fits"))
     blocks = [_introduction(results), _by_height(results)]
     if rose:
-        petals = wind_rose(rose).figure(f"Wind rose at {hub}", "Share of time by the direction the wind comes from.")
+        petals = wind_rose(rose, _BESIDE).figure(f"Wind rose at {hub}", "Share of time by where the wind comes from.")
         blocks += b.beside(petals, _distribution(results, b.HALF))
     elif distribution := _distribution(results, b.FULL):
         blocks.append(distribution)
     if len(fits) > 1:
         blocks.append(_fits(fits, hub))
-    if sectors:
-        blocks.append(_sectors(sectors, hub))
-    return blocks + b.beside(_months(results.at_hub("months"), hub), _hours(results.at_hub("hours"), hub))
+    months, hours = (results.at_hub(name).having("mean_speed_ms") for name in ("months", "hours"))
+    width = b.HALF if min(len(months), len(hours)) > 1 else b.FULL
+    blocks += b.beside(_months(months, hub, width), _hours(hours.by("hour"), hub, width))
+    return [*blocks, _sectors(sectors, hub)] if sectors else blocks
 
 
 def speed_bins(results: Results) -> tuple[Rows, float]:
@@ -46,7 +45,7 @@ def speed_bins(results: Results) -> tuple[Rows, float]:
 
 
 def _introduction(results: Results) -> b.Block:
-    wind = next(iter(results.at_hub("wind")))
+    wind = results.hub_wind
     sentences = [
         f"At {metres(wind.height_m)} the mean speed is {fixed(wind.mean_speed_ms, 2)} m/s, and the wind carries "
         f"{fixed(wind.power_density_wm2)} W/m²."
@@ -57,8 +56,10 @@ def _introduction(results: Results) -> b.Block:
             f"{percent(best.energy_share, 0)} of it, in {percent(best.share, 0)} of the time."
         )
     months = list(results.at_hub("months").having("mean_speed_ms").by("mean_speed_ms"))
-    if len(months) == len(MONTHS):
-        low, high = (f"{fixed(row.mean_speed_ms, 1)} m/s in {MONTHS[row.month - 1]}" for row in (months[0], months[-1]))
+    if len(months) == len(MONTH_NAMES):
+        low, high = (
+            f"{fixed(row.mean_speed_ms, 1)} m/s in {MONTH_NAMES[row.month - 1]}" for row in (months[0], months[-1])
+        )
         sentences.append(f"Monthly means run from {low} to {high}.")
     return b.paragraph(*sentences)
 
@@ -70,13 +71,13 @@ def _by_height(results: Results) -> b.Block:
         HEIGHT,
         words("Kind", lambda row: term(", ".join([source] * bool(row.measured) + ["hub"] * bool(row.hub)))),
         words("Basis", lambda row: term(row.basis) if mixed else ""),
-        _MEAN,
-        _SCALE,
-        _SHAPE,
+        MEAN_SPEED,
+        SCALE,
+        SHAPE,
         number("Mean v³", "m³/s³", "mean_cubed_speed_m3s3"),
         number("Pattern factor", "", "energy_pattern_factor", 2),
-        number("Air density", "kg/m³", "air_density_kgm3", 3),
-        number("Power density", "W/m²", "power_density_wm2"),
+        AIR_DENSITY,
+        POWER_DENSITY,
     ]
     note = "The energy pattern factor is the mean of the cubed speed, v³, over the cube of the mean speed."
     rows = results["wind"].by("-height_m")
@@ -96,8 +97,8 @@ def _distribution(results: Results, width: float) -> b.Block | None:
     curves = [*others.items(), *((INK, fit) for fit in fits.where(selected=True))]
     peaks = [_weibull_density(fit, grid[grid >= 0.5]) for _, fit in curves]
     shares = axes.spanning("Share of time (% per m/s)", 0, density, *peaks, scale=100)
-    plot = Plot(speeds, shares, width, 176 if width == b.HALF else 160)
-    plot.bars(lower, upper, density, PALE_BLUE, "" if results.site.kind == "weibull" else "The site's wind")
+    plot = Plot(speeds, shares, width, _BESIDE if width == b.HALF else 150)
+    plot.bars(lower, upper, density, PALE_BLUE, "In bins" if results.site.kind == "weibull" else "The site's wind")
     for colour, fit in curves:
         plot.line(grid, _weibull_density(fit, grid), colour, term(fit.method), 1.4 if fit.selected else 0.9)
     return plot.figure(f"Distribution of wind speed at {metres(results.hub_height)}")
@@ -111,8 +112,8 @@ def _weibull_density(fit: Row, speed: np.ndarray) -> np.ndarray:
 def _fits(fits: Rows, hub: str) -> b.Block:
     columns = [
         words("Method", lambda row: term(row.method)),
-        _SCALE,
-        _SHAPE,
+        SCALE,
+        SHAPE,
         number("R²", "", "r_squared", 3),
         share("Largest gap", "ks_distance"),
         share("Error in mean speed", "mean_speed_error", signed=True),
@@ -124,7 +125,7 @@ def _fits(fits: Rows, hub: str) -> b.Block:
     )
     note = (
         f"{used}Energy is computed from the wind itself, not from a fit. The largest gap is that between the two "
-        "cumulative distributions; the error in energy is the mean of its size over the turbines at this height."
+        "cumulative distributions. The error in energy, high or low, is averaged over the turbines at this height."
     )
     return table(f"Weibull fits at {hub}", fits, columns, note, lambda row: row.selected)
 
@@ -132,34 +133,32 @@ def _fits(fits: Rows, hub: str) -> b.Block:
 def _sectors(sectors: Rows, hub: str) -> b.Block:
     columns = [
         words("Sector", lambda row: compass(row.direction_deg)),
-        shown("Direction", "°", "direction_deg", plain),
-        _MEAN,
-        _SCALE,
-        _SHAPE,
+        shown("Centre", "degrees", "direction_deg", plain),
+        MEAN_SPEED,
+        SCALE,
+        SHAPE,
         share("Share of time", "share"),
         share("Share of energy", "energy_share"),
-        bars("", sectors, "energy_share"),
+        bars(sectors, "energy_share"),
     ]
     return table(f"The wind by direction at {hub}", sectors.by("direction_deg"), columns)
 
 
-def _months(months: Rows, hub: str) -> b.Block | None:
-    months = months.having("mean_speed_ms")
+def _months(months: Rows, hub: str, width: float) -> b.Block | None:
     if len(months) < 2:
         return None
-    plot = Plot(axes.MONTH, axes.spanning("Mean speed (m/s)", 0, months["mean_speed_ms"] * 1.06), height=135)
+    plot = Plot(axes.MONTH, axes.spanning("Mean speed (m/s)", 0, months["mean_speed_ms"] * 1.06), width, 120)
     plot.columns(months["month"], months["mean_speed_ms"], PALE_BLUE)
     for row in months:
         plot.remark(row.month, row.mean_speed_ms, fixed(row.mean_speed_ms, 1), offset=(0, 5))
     return plot.figure(f"Mean speed by month at {hub}")
 
 
-def _hours(hours: Rows, hub: str) -> b.Block | None:
-    hours = hours.having("mean_speed_ms").by("hour")
+def _hours(hours: Rows, hub: str, width: float) -> b.Block | None:
     if len(hours) < 2:
         return None
     speeds = hours["mean_speed_ms"]
-    plot = Plot(axes.HOUR, axes.spanning("Mean speed (m/s)", speeds * 0.92, speeds * 1.08, steps=4), height=135)
+    plot = Plot(axes.HOUR, axes.spanning("Mean speed (m/s)", speeds * 0.92, speeds * 1.08, steps=4), width, 120)
     plot.line(hours["hour"] + 0.5, speeds, BLUE)
     plot.dots(hours["hour"] + 0.5, speeds, BLUE, radius=1.6)
     return plot.figure(f"Mean speed through the day at {hub}", "Hours are on the record's own clock.")

@@ -11,8 +11,8 @@ from ..formats import compass, count, fixed, metres, percent, plain
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, shown, table, words
-from .candidates import candidate_columns
 from .climate import SPEED
+from .columns import candidate_columns
 
 _SECTOR_SPEEDS = (4, 6, 8, 10, 12, 15, 18)
 _SUITS = {True: "Yes", False: "No", None: "Not known"}
@@ -41,13 +41,13 @@ def section(results: Results) -> b.Blocks:
             words("Site's indicative class", lambda row: row.site_class),
             words("Covers the site", lambda row: _SUITS[row.class_suits]),
         ]
-        blocks.append(table("Turbine classes against the site's", classed, columns))
+        note = "The other turbines' classes are not known." if len(classed) < len(results.shortlist) else ""
+        blocks.append(table("Turbine classes against the site's", classed, columns, note))
     return blocks
 
 
 def _class(row: Row) -> str:
-    parts = [part for part in (row.iec_class, row.turbulence_category) if part]
-    return " ".join(parts)
+    return (row.iec_class or "") + ("" if row.iec_class == "S" else row.turbulence_category or "")
 
 
 def _introduction(row: Row | None) -> b.Block:
@@ -58,14 +58,17 @@ def _introduction(row: Row | None) -> b.Block:
             f"estimated from {count(round(row.years, 1), 'year')} of record."
         )
     if row and row.iec_class:
-        sentences.append(f"After IEC 61400-1, the site points to class {_class(row)}.")
+        special = ", which is beyond the standard classes" if "S" in _class(row) else ""
+        sentences.append(f"After IEC 61400-1, the site points to class {_class(row)}{special}.")
     return b.paragraph(*sentences, "These figures are indicative, and do not replace a study of site suitability.")
 
 
 def _by_speed(bins: Rows, width: float) -> b.Block:
     speed, representative = bins["speed_ms"], bins["representative_ti"]
     speeds = axes.spanning(SPEED, 0, speed, 15)
-    plot = Plot(speeds, axes.spanning("Turbulence intensity (%)", 0, representative, 0.3, scale=100), width, 178)
+    plot = Plot(
+        speeds, axes.spanning("Turbulence intensity (%)", 0, representative, 0.3, scale=100), width, 178, right=14
+    )
     grid = np.linspace(1, speeds.high, 80)
     for category in REFERENCE_TURBULENCE:
         curve = np.asarray(iec_turbulence(grid, category))
@@ -100,7 +103,7 @@ def _extremes(extremes: Rows, hub_height: float) -> b.Block:
         Column(
             "90% interval", "m/s", lambda row: "–".join(filter(None, map(fixed, (row.v50_low_ms, row.v50_high_ms))))
         ),
-        share("Turbulence at 15 m/s", "representative_ti_15ms"),
+        share("Turbulence at\u00a015\u00a0m/s", "representative_ti_15ms"),
         Column("Indicative class", "", _class),
     ]
     note = (

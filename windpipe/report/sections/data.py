@@ -6,20 +6,19 @@ import numpy as np
 
 from .. import blocks as b
 from ..figures import axes
-from ..figures.grid import Grid
+from ..figures.chart import Chart
 from ..figures.palette import GREY, SERIES
 from ..figures.plot import Plot
-from ..figures.timelines import coverage_grid, flag_timeline
-from ..formats import change, count, date, fixed, listed, metres, percent, shorten
+from ..figures.timelines import coverage_chart, flag_timeline
+from ..formats import change, count, date, fixed, metres, percent, shorten, some
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, table, words
-from ..wording import term
-from .candidates import HEIGHT
+from ..wording import RULES, term
+from .columns import HEIGHT
 
 _MOST_FILES = 40
-_MOST_NAMED_CHANNELS = 4
-_CHANNELS_A_FIGURE = 48
+_CHANNELS_A_FIGURE = 30
 _DECIMALS = {"speed": 2, "density": 3, "direction": 0}
 
 
@@ -33,18 +32,21 @@ def section(results: Results) -> b.Blocks:
     if not channels:
         return blocks
     blocks += [_levels(results["levels"]), _channels(channels)]
-    names, flags, site = channels.values("channel"), results["flags"], results.site
-    if coverage := results["coverage"]:
+    names, site, coverage = channels.values("channel"), results.site, results["coverage"]
+    if len(coverage.distinct("month")) > 1:
         note = "The figure in a cell is the percentage of that month, within the record, that has valid data."
-        blocks += _by_channel("Recovery by month", note, names, lambda some: coverage_grid(coverage, some))
-    flagged = set(flags.values("channel"))
-    if names := [name for name in names if name in flagged]:
-        note = "Short periods are drawn wider than they are. Every period is listed, with its rule, in flags.parquet."
-        blocks += _by_channel(
-            "Flagged periods", note, names, lambda some: flag_timeline(flags, some, site.first, site.last)
-        )
+        blocks += _by_channel("Recovery by month", note, names, lambda part: coverage_chart(coverage, part))
     if removals := results["removals"]:
         blocks.append(_rules(removals))
+    flags = results["flags"].without(rule="tower_shadow")
+    flagged = set(flags.values("channel"))
+    if names := [name for name in names if name in flagged]:
+        note = "Short periods are drawn wider than they are. flags.parquet lists every period, with its rule."
+        if len(flags) < len(results["flags"]):
+            note += " Tower shadow comes and goes with the wind's direction, and is not drawn here."
+        blocks += _by_channel(
+            "Flagged periods", note, names, lambda part: flag_timeline(flags, part, site.first, site.last)
+        )
     if shadow := results["shadow"].having("speed_ratio"):
         blocks.append(_shadow(shadow))
     return blocks
@@ -61,15 +63,8 @@ def _introduction(results: Results) -> b.Block:
         moved = f"leaves the mean speed at {raw}" if raw == cleaned else f"moves the mean speed from {raw} to {cleaned}"
         sentences.append(f"At {metres(top.height_m)} recovery is {percent(top.recovery)}, and cleaning {moved} m/s.")
     if failed := results["channels"].where(failed=True).values("channel"):
-        sentences.append(f"{_some(failed)} had failed by the end of the record.")
+        sentences.append(f"{some(failed, 5)} had failed by the end of the record.")
     return b.paragraph(*sentences)
-
-
-def _some(names: Sequence[str]) -> str:
-    short = [shorten(name, 40) for name in names]
-    if len(short) > _MOST_NAMED_CHANNELS:
-        short[_MOST_NAMED_CHANNELS - 1 :] = [f"{len(short) - _MOST_NAMED_CHANNELS + 1} others"]
-    return listed(short)
 
 
 def _files(files: Rows) -> b.Block:
@@ -126,11 +121,14 @@ def _channels(channels: Rows) -> b.Block:
         mean("Raw mean", "raw_mean"),
         mean("Cleaned mean", "cleaned_mean"),
     ]
-    note = "Each value is missing, removed or valid. Suspect values are among the valid: they are marked, and kept."
+    note = (
+        "Each value is missing, removed or valid. Suspect values are among the valid: they are marked, and kept. "
+        "Recovery also counts the time for which the files have no row."
+    )
     return table("Every value accounted for", channels, columns, note)
 
 
-def _by_channel(caption: str, note: str, names: Sequence[str], draw: Callable[[Sequence[str]], Grid]) -> b.Blocks:
+def _by_channel(caption: str, note: str, names: Sequence[str], draw: Callable[[Sequence[str]], Chart]) -> b.Blocks:
     """One figure, or several alike where the channels would not fit on a page."""
     size = int(np.ceil(len(names) / np.ceil(len(names) / _CHANNELS_A_FIGURE)))
     return [
@@ -151,11 +149,12 @@ def _rules(removals: Rows) -> b.Block:
     ]
     columns = [
         words("Rule", lambda row: term(row.rule)),
-        words("Action", lambda row: "Removed" if row.action == "removed" else "Suspect, and kept"),
+        words("What it finds", lambda row: RULES.get(row.rule, "")),
         number("Values", "", "records"),
-        words("Channels, the most affected first", lambda row: _some(row.channels)),
+        words("Channels, most affected first", lambda row: some(row.channels, 3, 20)),
     ]
-    return table("Values flagged by each rule", sorted(rows, key=lambda row: (row.action, -row.records)), columns)
+    rows.sort(key=lambda row: (row.action, -row.records))
+    return table("Values flagged by each rule", rows, columns, group=lambda row: term(row.action))
 
 
 def _shadow(shadow: Rows) -> b.Block:

@@ -6,24 +6,31 @@ from ...constants import BETZ_LIMIT
 from .. import blocks as b
 from ..figures import axes
 from ..figures.heat_map import month_by_hour
-from ..figures.palette import BLUE, GREY, GRID, ORANGE, PALE_BLUE, SERIES, SILVER
+from ..figures.palette import BLUE, GREY, ORANGE, PALE_BLUE, SERIES, SILVER, WHITE
 from ..figures.plot import Plot
-from ..formats import amount, percent, plain, shorten
+from ..formats import amount, capital, fixed, percent, plain, shorten
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import bars, number, shown, table, words
 from ..wording import term
-from .candidates import GROSS, P50, P90_ONE_YEAR, P90_TEN_YEARS, RANK, RATING, YEARLY, candidate_columns
-from .climate import SPEED, speed_bins
+from .columns import (
+    GROSS,
+    GROSS_FACTOR,
+    NET_FACTOR,
+    P50,
+    P90_ONE_YEAR,
+    P90_TEN_YEARS,
+    RANK,
+    RATING,
+    YEARLY,
+    candidate_columns,
+)
+from .overview import power_over_wind
 
 
 def section(results: Results) -> b.Blocks:
     leader = results.leader
-    blocks = [_introduction(results), _ranking(results)]
-    if results["power_curves"]:
-        blocks += _curves(results)
-    if results["turbines"]:
-        blocks.append(_turbines(results))
+    blocks = [_introduction(results), _ranking(results), *_curves(results), _turbines(results)]
     losses = results["losses"].of(leader)
     if any(losses.values("loss")):
         blocks.append(_waterfall(results, losses))
@@ -47,36 +54,29 @@ def _introduction(results: Results) -> b.Block:
 
 def _ranking(results: Results) -> b.Block:
     columns = [
-        RANK,
         *candidate_columns(results),
         shown("Mean power", "kW", "mean_power_kw", amount),
-        shown("Capacity factor", "gross", "capacity_factor", percent),
-        shown("Capacity factor", "net", "net_capacity_factor", percent),
+        GROSS_FACTOR,
+        NET_FACTOR,
         GROSS,
-        shown("Weibull", YEARLY, "weibull_aep_mwh", amount),
+        shown("From Weibull", YEARLY, "weibull_aep_mwh", amount),
         P50,
         P90_TEN_YEARS,
         P90_ONE_YEAR,
     ]
     if len(results.ranking) > 1:
-        columns.append(bars("", results.ranking, "net_aep_mwh", inner="p90_10y_mwh"))
-    note = "Mean power is gross. The Weibull column is gross energy from the fitted distribution, as a check."
+        columns = [RANK, *columns, bars(results.ranking, "net_aep_mwh")]
+    note = "Mean power is gross. Gross energy is also given from the Weibull distribution, as a check."
     return table("Yearly energy of each turbine", results.ranking, columns, note, lambda row: row is results.leader)
 
 
 def _curves(results: Results) -> b.Blocks:
     """The first few turbines are coloured and named; the rest are grey, and lie beneath them."""
     curves = results["power_curves"]
-    bins, top = speed_bins(results)
-    running = curves["speed_ms"][curves["power_kw"] > 0]
-    speeds = axes.spanning(SPEED, 0, min(max(top, running.max(initial=0)), max(top, 30)))
-    shown_power = curves["power_kw"][curves["speed_ms"] <= speeds.high]
-    power = Plot(speeds, axes.spanning("Power (kW)", 0, np.maximum(shown_power, 0)), height=165)
+    power = power_over_wind(results, curves, b.HALF if curves.having("power_coefficient") else b.FULL, 150)
+    speeds = power.x
     ceiling = np.nanmax(np.r_[curves["power_coefficient"], BETZ_LIMIT + 0.05])
-    coefficient = Plot(speeds, axes.spanning("Power coefficient, Cp", 0, min(ceiling, 1.5), steps=6), height=165)
-    if bins:
-        density = bins["share"] / (bins["upper_ms"] - bins["lower_ms"])
-        power.bars(bins["lower_ms"], bins["upper_ms"], density / np.nanmax(density) * power.y.high * 0.8, GRID)
+    coefficient = Plot(speeds, axes.spanning("Power coefficient, Cp", 0, min(ceiling, 1.5), steps=7))
     coefficient.line([0, speeds.high], BETZ_LIMIT, GREY, weight=0.7, dashed=True)
     coefficient.remark(speeds.high, BETZ_LIMIT, "Betz limit", "right", GREY)
     for index, candidate in reversed(list(enumerate(results.shortlist))):
@@ -85,7 +85,7 @@ def _curves(results: Results) -> b.Blocks:
         power.line(curve["speed_ms"], np.maximum(curve["power_kw"], 0), colour, weight=weight)
         coefficient.line(curve["speed_ms"], np.maximum(curve["power_coefficient"], 0), colour, weight=weight)
     for candidate, colour in zip(results.shortlist, SERIES, strict=False):
-        power.key(shorten(results.name(candidate), 36), colour, "line")
+        power.key(results.name(candidate), colour, "line")
     power.key("Others" if len(results.shortlist) > len(SERIES) else "", SILVER, "line")
     note = "At standard air density. The grey bars show the share of time at each speed, to no scale."
     implied = coefficient.figure(
@@ -106,7 +106,7 @@ def _turbines(results: Results) -> b.Block:
         number("Cut-out", "m/s", "cut_out_ms", 1),
         number("Peak Cp", "", "peak_power_coefficient", 2),
         words("Regulation", lambda row: term(row.regulation)),
-        words("Power curve", lambda row: row.source or ""),
+        words("Power curve", lambda row: capital(shorten(row.source or "", 60))),
     ]
     return table("The turbines", (described[row.turbine] for row in results.shortlist), columns)
 
@@ -120,16 +120,17 @@ def _waterfall(results: Results, losses: Rows) -> b.Block:
         axes.Axis("", -0.55, len(names) - 0.45, list(enumerate(names))),
         axes.spanning(f"Energy ({YEARLY})", floor, ceiling, steps=4),
         b.FULL,
-        150,
+        135,
     )
     for place, total in ((0, leader.gross_aep_mwh), (len(names) - 1, leader.net_aep_mwh)):
         plot.columns(place, total, BLUE, width=0.66)
         plot.remark(place, total, amount(total))
+    decimals = len(amount(leader.gross_aep_mwh).partition(".")[2])
     for place, step in enumerate(steps, start=1):
         before = step.remaining_mwh + step.loss_mwh
         plot.line([place - 0.67, place + 0.33], before, GREY, weight=0.4)
         plot.bars(place - 0.33, place + 0.33, before, ORANGE, base=step.remaining_mwh)
-        plot.remark(place, before, amount(-step.loss_mwh) if step.loss else "none")
+        plot.remark(place, before, fixed(-step.loss_mwh, decimals) if step.loss else "none")
     plot.line([len(steps) + 0.33, len(steps) + 0.67], leader.net_aep_mwh, GREY, weight=0.4)
     note = "Each loss takes its share of what the ones before it leave."
     if "assumed" in losses.values("basis"):
@@ -144,9 +145,12 @@ def _loss_label(step: Row) -> str:
 
 
 def _by_month(months: Rows, title: str) -> b.Block:
-    plot = Plot(axes.MONTH, axes.spanning("Energy (MWh)", 0, months["gross_mwh"] * 1.08, steps=4), b.FULL, 120)
-    plot.columns(months["month"], months["gross_mwh"], PALE_BLUE, "Gross", 0.62)
-    plot.columns(months["month"], months["net_mwh"], BLUE, "Net, with its value", 0.62)
+    plot = Plot(axes.MONTH, axes.spanning("Energy (MWh)", 0, months["gross_mwh"], steps=5), b.FULL, 110)
+    plot.columns(months["month"], months["gross_mwh"], PALE_BLUE, "Gross", 0.78)
+    plot.columns(months["month"], months["net_mwh"], BLUE, "Net, with its value", 0.78)
     for row in months:
-        plot.remark(row.month, row.gross_mwh, amount(row.net_mwh))
+        if row.net_mwh > plot.y.high / 6:
+            plot.remark(row.month, row.net_mwh, amount(row.net_mwh), colour=WHITE, offset=(0, -7))
+        else:
+            plot.remark(row.month, row.gross_mwh, amount(row.net_mwh))
     return plot.figure(f"Energy by month: {title}")

@@ -4,18 +4,20 @@ import numpy as np
 
 from .. import blocks as b
 from ..figures import axes
-from ..figures.palette import BLUE, GREY, INK, ORANGE, SERIES, SILVER
+from ..figures.palette import BLUE, GREEN, GREY, INK, ORANGE, SERIES, SKY
 from ..figures.plot import Plot
-from ..formats import amount, figures, fixed, percent, plain, shorten
+from ..formats import amount, figures, fixed, listed, plain, shorten
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, shown, table, words
-from .candidates import HUB, RANK, YEARLY
+from .columns import HUB, RANK, YEARLY
 
 # Without sizing, the section stays within a page.
 _MOST_ROWS = 14
 _MOST_CP_CURVES = 3
+_MOST_NAMED = 8
 _NAME_LENGTH = 24
+_CUT_OUTS = (ORANGE, GREEN, SKY, GREY)
 
 
 def section(results: Results) -> b.Blocks:
@@ -34,10 +36,11 @@ def section(results: Results) -> b.Blocks:
 
 def _introduction(results: Results, capture: Rows) -> b.Block:
     return b.paragraph(
-        "The yardstick is Carlin's: an unrestricted rotor at the Betz limit, in a Rayleigh wind of the site's mean.",
+        "How near does each turbine come to the ideal? Carlin's yardstick is a perfect rotor that never stops and has",
+        "no limit on its power, in a Rayleigh wind of the site's mean speed.",
         "A turbine's capture coefficient is its gross energy over that of such a rotor of its own size.",
         *(
-            f"{results.title(row)} captures {percent(row.capture_coefficient, 0)}."
+            f"That of {results.title(row)} is {fixed(row.capture_coefficient, 2)}."
             for row in capture.of(results.leader)
         ),
     )
@@ -49,39 +52,27 @@ def _name(results: Results) -> Column:
 
 
 def _capture_curves(results: Results, capture: Rows, width: float) -> b.Block:
-    curves = results["capture_curves"]
+    """Every turbine is drawn at its best hub height, and labelled where there is room."""
+    found = capture.having("rated_ratio").grouped("turbine", "hub_height_m")
+    placed = [(c, row) for c in results.shortlist for row in found.get((c.turbine, c.hub_height_m), [])]
+    ratios, captured = [row.rated_ratio for _, row in placed], [row.capture_coefficient for _, row in placed]
     plot = Plot(
-        axes.spanning("Rated speed over mean speed", 0.5, 3, capture["rated_ratio"], steps=7),
-        axes.spanning("Capture coefficient", 0, 1, capture["capture_coefficient"]),
+        axes.spanning("Rated speed over mean speed", 0.5, 3, ratios, steps=7),
+        axes.spanning("Capture coefficient", 0, 1, captured),
         width,
         165,
     )
-    for (cut_out,), rows in curves.grouped("cut_out_ratio").items():
-        ratio, captured = np.array([(row.rated_ratio, row.capture_coefficient) for row in rows]).T
-        plot.line(ratio, captured, GREY if cut_out is None else SILVER, weight=0.9)
-        if cut_out is not None:
-            plot.remark(ratio[-1], captured[-1], f"cut-out {plain(cut_out)}×", "right", GREY, (8, -7))
-    plot.key("Betz rotor, by its cut-out over the mean speed", SILVER, "line")
-    plot.dots(capture["rated_ratio"], capture["capture_coefficient"], BLUE, "Turbine, with its rank")
-    plot.dots(capture.of(results.leader)["rated_ratio"], capture.of(results.leader)["capture_coefficient"], ORANGE)
-    placed = capture.having("rated_ratio").grouped("turbine", "hub_height_m")
-    dots = {key: plot.place(rows[0].rated_ratio, rows[0].capture_coefficient) for key, rows in placed.items()}
-    taken = np.array(list(dots.values())).reshape(-1, 2)
-    for candidate in results.shortlist[:_MOST_ROWS]:
-        if (key := (candidate.turbine, candidate.hub_height_m)) in placed:
-            taken = _label_dot(plot, placed[key][0], str(candidate.rank), taken)
-    return plot.figure("Each turbine on the capture-coefficient curves")
-
-
-def _label_dot(plot: Plot, row: Row, text: str, taken: np.ndarray) -> np.ndarray:
-    """Label a dot on a side that is clear of the places taken, if one is; and return those places."""
-    x, y = plot.place(row.rated_ratio, row.capture_coefficient)
-    for across, up in ((0, 7.5), (0, -7.5), (8, 0), (-8, 0)):
-        spot = np.array([x + across, y - up])
-        if np.hypot(*(taken - spot).T).min() > 7:
-            plot.remark(row.rated_ratio, row.capture_coefficient, text, offset=(across, up))
-            return np.vstack([taken, spot])
-    return taken
+    curves = results["capture_curves"]
+    for cut_out, colour in zip(curves.distinct("cut_out_ratio"), _CUT_OUTS, strict=False):
+        curve = curves.where(cut_out_ratio=cut_out)
+        key = "No cut-out" if cut_out is None else f"Cut-out at {plain(cut_out)} × mean"
+        plot.line(curve["rated_ratio"], curve["capture_coefficient"], colour, key, 0.9, dashed=cut_out is None)
+    named = len(placed) <= _MOST_NAMED
+    plot.dots(ratios, captured, BLUE, "Turbine" if named else "Turbine, with its rank")
+    names = results.names(16)
+    plot.name_dots(ratios, captured, [names[c.turbine] if named else str(c.rank) for c, _ in placed[:_MOST_ROWS]])
+    note = "The curves are those of a perfect rotor with a rating. Real turbines lie below them, by their efficiency."
+    return plot.figure("Each turbine on the capture-coefficient curves", note)
 
 
 def _cp_curves(curves: Rows) -> b.Block:
@@ -167,7 +158,7 @@ def _sizing(results: Results) -> b.Blocks:
     return [
         b.heading("First-pass sizing", 2),
         b.paragraph(
-            "The drive train as built, and as it would be at the recommended rated speed, from Johnson's formulas.",
+            "The drive train as built, and as it would be at the advised rated speed, from Johnson's formulas.",
             "These are first-pass sizes for comparing options. They are not a design, and include no fatigue.",
         ),
         *(_design_table(rows, results.title(candidate)) for candidate, rows in designs),
@@ -184,7 +175,17 @@ def _design_table(rows: Rows, title: str) -> b.Block:
         words("Quantity", lambda row: row.label),
         words("Unit", lambda row: row.unit or ""),
         Column("As built", "", lambda row: _size(row.as_built, row.unit)),
-        Column("At the recommended speed", "", lambda row: _size(row.recommended, row.unit)),
-        words("Left out for want of", lambda row: row.needs or ""),
+        Column("At the advised speed", "", lambda row: _size(row.recommended, row.unit)),
     ]
-    return table(f"First-pass sizing: {title}", rows, columns, group=lambda row: row.group)
+    wanting = [
+        f"Without {needs}: {listed(list(dict.fromkeys(map(_subject, found))))}."
+        for (needs,), found in rows.having("needs").grouped("needs").items()
+    ]
+    note = " ".join(["What lacks an input is left out.", *wanting]) if wanting else ""
+    sized = [row for row in rows if row.as_built is not None or row.recommended is not None]
+    return table(f"First-pass sizing: {title}", sized, columns, note, group=lambda row: row.group)
+
+
+def _subject(row: Row) -> str:
+    label = row.label.partition(",")[0]
+    return label[:1].lower() + label[1:]

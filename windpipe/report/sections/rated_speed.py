@@ -11,10 +11,11 @@ from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, shown, table, words
 from ..wording import term
-from .candidates import GROSS, YEARLY, candidate_columns
+from .columns import GROSS, YEARLY, candidate_columns
 
 _COLOURS = {"ninety_percent": GREEN, "least_cost": ORANGE, "max_energy": VERMILION, "plateau": PURPLE}
-_MOST_IN_FULL = 10  # candidates; beyond that, each gets one line
+_MOST_IN_FULL = 5  # candidates
+_MOST_IN_BRIEF = 45  # beyond that, only each turbine's best hub height is listed
 _SPEED = "Rated speed (m/s)"
 _UNPRACTICAL = "† No turbine is built for such a rated speed; the figure is theory only."
 _RATING = shown("Rating", "kW", "rated_power_kw", amount)
@@ -35,7 +36,8 @@ def section(results: Results) -> b.Blocks:
         blocks += b.beside(_energy_curve(curves, criteria, results), _criteria_curves(curves, criteria, results))
     if len(results.ranking) <= _MOST_IN_FULL:
         return [*blocks, _in_full(results, results.ranking)]
-    return [*blocks, _in_full(results, [results.leader]), _in_brief(results)]
+    leading = results.shortlist if len(results.shortlist) <= _MOST_IN_FULL else results.shortlist[:3]
+    return [*blocks, _in_brief(results), _in_full(results, leading)]
 
 
 def _explanations(criteria: Rows) -> list[tuple[str, list[str]]]:
@@ -65,20 +67,23 @@ def _energy_curve(curves: Rows, criteria: Rows, results: Results) -> b.Block:
     built, speeds = next(iter(criteria)), _speeds(curves, criteria)
     energy = curves["gross_aep_mwh"]
     visible = energy[curves["rated_speed_ms"] <= speeds.high]
-    plot = Plot(speeds, axes.spanning(f"Gross energy ({YEARLY})", 0, visible * 1.03), height=165)
+    plot = Plot(speeds, axes.spanning(f"Gross energy ({YEARLY})", 0, visible * 1.03), height=150)
     plot.line(curves["rated_speed_ms"], energy, BLUE)
     plot.dots(built.built_rated_speed_ms, built.built_gross_aep_mwh, INK, "As built", 3.6)
-    for row in criteria:
+    for row in criteria.by("rated_speed_ms"):
         plot.dots(row.rated_speed_ms, row.gross_aep_mwh, _COLOURS[row.criterion], term(row.criterion), 3)
-    return plot.figure("Energy against rated speed", f"{results.title(results.leader)}, re-rated in this site's wind.")
+    note = f"{results.title(results.leader)}, re-rated in this site's wind."
+    if any(np.nanmax(energy) > 1.02 * row.gross_aep_mwh for row in criteria.where(criterion="max_energy")):
+        note += " Its curve is not that of Johnson's model, so its own energy peaks at another speed."
+    return plot.figure("Energy against rated speed", note)
 
 
 def _criteria_curves(curves: Rows, criteria: Rows, results: Results) -> b.Block:
-    plot = Plot(_speeds(curves, criteria), axes.spanning("Percent", 0, 1.4, steps=7, scale=100), height=165)
+    plot = Plot(_speeds(curves, criteria), axes.spanning("Ratio (%)", 0, 1.4, steps=7, scale=100), height=150)
     speed = curves["rated_speed_ms"]
-    plot.line(speed, curves["johnson_share"], VERMILION, "Johnson's energy, of its peak")
-    plot.line(speed, curves["plateau_share"], PURPLE, "Sedaghat's, of its limit")
-    plot.line(speed, curves["relative_cost"], ORANGE, "Cost per MWh, of that as built")
+    plot.line(speed, curves["johnson_share"], VERMILION, "Energy of Johnson's model, over its peak")
+    plot.line(speed, curves["plateau_share"], PURPLE, "Energy on the plateau view, over its limit")
+    plot.line(speed, curves["relative_cost"], ORANGE, "Cost per MWh, over that as built")
     plot.line(speed, curves["capacity_factor"], GREY, "Capacity factor", 0.9, dashed=True)
     for row in criteria:
         level = {"plateau": row.plateau_share, "least_cost": row.relative_cost}.get(row.criterion, row.johnson_share)
@@ -113,14 +118,17 @@ def _in_full(results: Results, candidates: list[Row]) -> b.Block:
     note = "The recommendation is in bold. Changes are against the turbine as built; loads are not checked."
     if any(row.practical is False for row in rows):
         note += f" {_UNPRACTICAL}"
-    return table("Rated speed by each criterion", rows, columns, note, lambda row: row.recommended, results.title)
+    if len(candidates) < len(results.ranking):
+        note += " These are the leading turbines at their best hub heights; rated_speed.parquet holds every case."
+    return table("What each criterion implies", rows, columns, note, lambda row: row.recommended, results.title)
 
 
 def _in_brief(results: Results) -> b.Block:
     groups = results["rated_speed"].grouped("turbine", "hub_height_m")
+    candidates = results.ranking if len(results.ranking) <= _MOST_IN_BRIEF else results.shortlist
     rows = [
         Row(**vars(row), criteria={other.criterion: other for other in group})
-        for candidate in results.ranking
+        for candidate in candidates
         for group in [groups.get((candidate.turbine, candidate.hub_height_m), [])]
         for row in group
         if row.recommended
@@ -140,7 +148,9 @@ def _in_brief(results: Results) -> b.Block:
         share("Capacity factor", "capacity_factor"),
         share("Change in energy", "energy_change", signed=True),
     ]
-    note = "The last three columns are at the advised speed; rated_speed.parquet has them for every criterion."
-    if results["rated_speed"].where(practical=False):
+    note = "The last three columns are at the advised speed."
+    if len(candidates) < len(results.ranking):
+        note += " Each turbine is at its best hub height."
+    if any(other.practical is False for row in rows for other in row.criteria.values()):
         note += f" {_UNPRACTICAL}"
     return table("Rated speeds of every turbine", rows, columns, note)

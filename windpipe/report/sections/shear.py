@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ...arrays import Floats
 from .. import blocks as b
 from ..figures import axes
 from ..figures.heat_map import month_by_hour
-from ..figures.palette import BLUE, GRID, INK, ORANGE, PALE_BLUE
+from ..figures.palette import BLUE, GREEN, INK, ORANGE, PALE_BLUE
 from ..figures.plot import Plot
 from ..formats import figures, fixed, metres, percent
 from ..results import Results
@@ -14,6 +15,8 @@ from ..tabular import Column, number, share, table, words
 from ..wording import phrase, term
 
 _EXPONENT = "Shear exponent α"
+_LAWS = {"power": (BLUE, "Power law"), "log": (ORANGE, "Logarithmic law")}
+_HEIGHT = 145.0
 
 
 def section(results: Results) -> b.Blocks:
@@ -33,22 +36,23 @@ def section(results: Results) -> b.Blocks:
     return blocks
 
 
+def described_shear(results: Results) -> str:
+    """Such as "a measured shear exponent of 0.143"."""
+    site, wind = results.site, results.hub_wind
+    source = {"assumed": "an assumed", "given": "a given"}.get(site.shear_method, "a measured")
+    if site.shear_law == "log":
+        return f"{source} roughness length of {figures(wind.roughness_m, 2)} m"
+    return f"{source} shear exponent of {fixed(wind.shear_alpha, 3)}"
+
+
 def _introduction(results: Results) -> b.Block:
-    site, wind = results.site, next(iter(results.at_hub("wind")))
-    power = site.shear_law != "log"
-    value = (
-        f"an exponent α of {fixed(wind.shear_alpha, 3)}"
-        if power
-        else f"a roughness length of {figures(wind.roughness_m, 2)} m"
-    )
-    sentences = [f"Speeds are carried to hub height by the {'power' if power else 'logarithmic'} law."]
-    if site.shear_method == "assumed":
-        sentences.append(f"Shear was not measured: {value} is assumed.")
-    elif site.shear_method == "given":
-        sentences.append(f"It uses {value}, which was given, not measured.")
-    else:
-        how = "as one average" if site.shear_method == "average" else phrase(site.shear_method)
-        sentences.append(f"Shear is measured, and applied {how}; on average it has {value}.")
+    site = results.site
+    law = "logarithmic" if site.shear_law == "log" else "power"
+    sentences = [
+        f"Shear is the growth of wind speed with height. Here it follows the {law} law, with {described_shear(results)}."
+    ]
+    if site.shear_method not in ("assumed", "given", "average"):
+        sentences.append(f"That is the average; shear is applied {phrase(site.shear_method)}.")
     if site.displacement_m:
         sentences.append(f"A displacement height of {metres(site.displacement_m)} is taken off every height.")
     if check := results["shear_check"].where(selected=True).first:
@@ -60,33 +64,45 @@ def _introduction(results: Results) -> b.Block:
 
 
 def _profile(results: Results, width: float) -> b.Block:
-    """The fitted laws where shear is measured; else just the speeds that the law gives."""
+    """The fitted laws where shear is measured; else the law that was used, through the speeds that it gives."""
     profile, wind = results["profile"].by("height_m"), results["wind"].by("height_m")
-    fitted = bool(profile.having("measured_ms"))
-    speeds = [profile[name] for name in ("measured_ms", "power_law_ms", "log_law_ms")]
-    spread = np.concatenate(speeds) if fitted else wind["mean_speed_ms"]
-    plot = Plot(
-        axes.spanning("Mean speed (m/s)", spread * 0.96, spread * 1.03),
-        axes.spanning("Height (m)", 0, wind["height_m"] * 1.03),
-        width,
-        160 if width == b.HALF else 135,
-    )
-    if not fitted:
-        plot.line(wind["mean_speed_ms"], wind["height_m"], GRID, weight=1.5)
-        known = "Given" if results.site.kind == "weibull" else "Measured"
-        for rows, colour, key in ((wind.where(measured=True), INK, known), (wind.where(measured=False), ORANGE, "Hub")):
-            plot.dots(rows["mean_speed_ms"], rows["height_m"], colour, key if rows else "")
-        return plot.figure("Mean speed by height")
-    for values, colour, key in ((speeds[1], BLUE, "Power law"), (speeds[2], ORANGE, "Logarithmic law")):
-        if np.isfinite(values).any():
-            plot.line(values, profile["height_m"], colour, key, dashed=colour == ORANGE)
-    plot.dots(speeds[0], profile["height_m"], INK, "Measured")
+    fitted, ground = profile.having("measured_ms"), results.site.displacement_m or 0.0
+    heights = wind["height_m"]
+    grid = ground + np.geomspace((heights[0] - ground) / 2, (heights[-1] - ground) * 1.1, 40)
+    if fitted:
+        laws = {law: profile.having(f"{law}_law_ms") for law in _LAWS}
+        curves = {
+            law: _through(rows, f"{law}_law_ms", law, grid, ground) for law, rows in laws.items() if len(rows) > 1
+        }
+        points = [(fitted["measured_ms"], fitted["height_m"], INK, "Measured")]
+    else:
+        law, known, hubs = results.site.shear_law, wind.where(measured=True), wind.where(measured=False)
+        curves = {law: _through(wind, "mean_speed_ms", law, grid, ground)} if len(known) == 1 else {}
+        points = [
+            (known["mean_speed_ms"], known["height_m"], INK, "Given" if results.site.kind == "weibull" else "Measured"),
+            (hubs["mean_speed_ms"], hubs["height_m"], GREEN, "Carried to hub height" if hubs else ""),
+        ]
+    speeds = axes.spanning("Mean speed (m/s)", *curves.values(), *(speeds for speeds, *_ in points))
+    plot = Plot(speeds, axes.spanning("Height (m)", 0, grid), width, _HEIGHT)
+    for law, curve in curves.items():
+        colour, key = _LAWS[law]
+        plot.line(curve, grid, colour, key, dashed=law == "log")
+    for marks in points:
+        plot.dots(*marks)
     note = "Means of the records that shear is fitted to. Light winds are left out, so these exceed the site's means."
-    return plot.figure("Shear profile", note if results.site.kind == "series" else "")
+    return plot.figure("Mean speed by height", note if fitted and results.site.kind == "series" else "")
+
+
+def _through(rows: Rows, column: str, law: str, heights: Floats, ground: float) -> Floats:
+    """The law's curve through the lowest and the highest of these speeds."""
+    (low, high), (slow, fast) = np.log(rows["height_m"][[0, -1]] - ground), rows[column][[0, -1]]
+    along = (np.log(heights - ground) - low) / (high - low)
+    return np.maximum(slow + (fast - slow) * along, 0) if law == "log" else slow * (fast / slow) ** along
 
 
 def _by_sector(sectors: Rows, average: Rows) -> b.Block:
-    plot = Plot(axes.DIRECTION, axes.spanning(_EXPONENT, 0, sectors["shear_alpha"], average["shear_alpha"]), height=160)
+    exponents = axes.spanning(_EXPONENT, 0, sectors["shear_alpha"], average["shear_alpha"])
+    plot = Plot(axes.DIRECTION, exponents, height=_HEIGHT)
     plot.columns(sectors["direction_deg"], sectors["shear_alpha"], PALE_BLUE, "Sector", width=24)
     for row in average:
         plot.line([plot.x.low, plot.x.high], row.shear_alpha, INK, "All directions", 0.9, dashed=True)
@@ -107,7 +123,7 @@ def _withheld(checks: Rows) -> b.Block:
         f"predicted from {metres(first.from_height_m)} and below"
     )
     note = (
-        "The method in bold is the one used. The interval is the one that would have been stated without this test; "
-        "the error found here informs the uncertainty of shear."
+        "The method in bold is the one used. The interval is the error that would be expected, nine times in ten, "
+        "without this test. The error found here goes into the uncertainty of shear."
     )
     return table(caption, checks, columns, note, lambda row: row.selected)

@@ -1,15 +1,31 @@
 """Page 1, which answers the question, and the contents."""
 
+from dataclasses import dataclass
+
 from .. import blocks as b
 from ..formats import count, date, fixed, metres, percent, plain
 from ..results import Results
 from ..rows import Row
-from ..tabular import Column, bars, number, shown, table
-from ..wording import term
-from .candidates import GROSS, P50, P90_TEN_YEARS, RANK, RATING, candidate_columns
+from ..tabular import Column, bars, table
+from .columns import GROSS, GROSS_FACTOR, MEAN_SPEED, P50, P90_TEN_YEARS, RANK, RATING, candidate_columns
+from .overview import overview
+from .shear import described_shear
 
-# From roomy to tight: rows of the ranking, whether the other hub heights are listed, and the warnings' type size.
-_LAYOUTS = ((10, True, 9.0), (6, True, 9.0), (6, False, 8.5), (4, False, 8.5), (3, False, 8.0), (3, False, 7.5))
+
+@dataclass(frozen=True)
+class _Layout:
+    ranked: int  # rows of the ranking
+    figures: bool
+    warning_size: float  # [pt]
+
+
+_LAYOUTS = (  # from roomy to tight
+    _Layout(10, True, 9.0),
+    _Layout(6, True, 8.5),
+    _Layout(10, False, 9.0),
+    _Layout(6, False, 8.5),
+    _Layout(3, False, 8.0),
+)
 _MOST_HEIGHTS = 4
 _SYNTHETIC, _NOT_ANNUAL = "Synthetic data", "Not an annual result"
 _ECHOES = {_SYNTHETIC: "are synthetic", _NOT_ANNUAL: "is not annual"}
@@ -25,34 +41,27 @@ def marks(site: Row) -> tuple[str, ...]:
     return (_SYNTHETIC,) * bool(site.synthetic) + (_NOT_ANNUAL,) * (site.annual is False)
 
 
-def front_matter(results: Results) -> b.Blocks:
-    blocks = [b.first_page(_page(results, *layout) for layout in _LAYOUTS), b.label("Contents"), b.contents()]
-    omitted = results["notes"].where(level="omission").grouped("topic")
-    if omitted:
-        reasons = ((term(topic), [note.text for note in notes]) for (topic,), notes in omitted.items())
-        blocks += [b.label("Left out of this report"), b.terms(reasons)]
-    return blocks
+def front_matter(results: Results, omitted: list[tuple[str, list[str]]]) -> b.Block:
+    """`omitted` gives each subject that the report leaves out, and why."""
+    banners, warnings = _banners(results.site, results["notes"].where(level="warning").values("text"))
+    head = [b.title(_source(results)), *banners, *_wind(results)]
+    figures, foot = overview(results), _verdicts(results)
+    choices = (
+        ([*head, *_ranking(results, layout.ranked), *(figures if layout.figures else []), *foot], layout.warning_size)
+        for layout in _LAYOUTS
+    )
+    left_out = [b.label("Left out of this report"), b.terms(omitted)] if omitted else []
+    return b.first_page(choices, warnings, [[b.label("Contents"), b.contents()], left_out])
 
 
-def _page(results: Results, ranked: int, other_heights: bool, warning_size: float) -> b.Blocks:
-    banners, warnings = _banners(results.site, [note.text for note in results.notes("warning")])
-    blocks = [b.title(_source(results.site)), *banners, *_wind(results, other_heights)]
-    blocks += _ranking(results, ranked)
-    if advice := results["rated_speed"].of(results.leader).having("advice").first:
-        blocks += [b.label("Rated speed"), b.callout(advice.advice)]
-    if results.site.kind != "weibull" and (campaign := results["campaign"]):
-        blocks += [b.label("Measurement campaign, after MEASNET"), b.checks(map(_check, campaign))]
-    if warnings:
-        blocks += [b.label("Read with care"), b.warnings(warnings, warning_size)]
-    return blocks
-
-
-def _source(site: Row) -> str:
-    height = metres(site.top_height_m)
+def _source(results: Results) -> str:
+    site, height = results.site, metres(results.site.top_height_m)
     if site.kind == "weibull":
         return f"From Weibull parameters given for {height}, not from measurements."
     if site.kind == "histogram":
-        return f"From a frequency table of wind speeds at {height}."
+        if len(results["wind"].where(measured=True)) > 1:
+            return f"From frequency tables of wind speed at up to {height}."
+        return f"From a frequency table of wind speed at {height}."
     basis = _BASES.get(site.basis, _BASES["record"])
     return f"From a record of {date(site.first)} to {date(site.last)} at up to {height}, {basis}."
 
@@ -68,10 +77,17 @@ def _banners(site: Row, warnings: list[str]) -> tuple[b.Blocks, list[str]]:
     return banners, warnings
 
 
-def _wind(results: Results, other_heights: bool) -> b.Blocks:
-    hubs = results["wind"].where(hub=True).by("-height_m")
-    wind = next(iter(hubs.where(height_m=results.hub_height)))
-    blocks = [
+def _wind(results: Results) -> b.Blocks:
+    wind, hubs = results.hub_wind, results["wind"].where(hub=True).by("-height_m")
+    remarks = [
+        f"At {metres(row.height_m)}: {fixed(row.mean_speed_ms, 2)} m/s, c {fixed(row.weibull_c_ms, 2)} m/s, "
+        f"k {fixed(row.weibull_k, 2)}, {fixed(row.power_density_wm2)} W/m²."
+        for row in hubs
+        if row.height_m != wind.height_m and len(hubs) <= _MOST_HEIGHTS
+    ]
+    if not wind.measured:
+        remarks.insert(0, f"Carried to hub height with {described_shear(results)}.")
+    return [
         b.label(f"Wind at the hub height of {metres(wind.height_m)}"),
         b.key_figures(
             ("Mean speed", fixed(wind.mean_speed_ms, 2), "m/s"),
@@ -80,39 +96,42 @@ def _wind(results: Results, other_heights: bool) -> b.Blocks:
             ("Power density", fixed(wind.power_density_wm2), "W/m²"),
             ("Air density", fixed(wind.air_density_kgm3, 3), "kg/m³"),
         ),
+        b.small_print(*remarks),
     ]
-    if other_heights and 1 < len(hubs) <= _MOST_HEIGHTS:
-        others = (
-            f"At {metres(row.height_m)}: {fixed(row.mean_speed_ms, 2)} m/s, c {fixed(row.weibull_c_ms, 2)} m/s, "
-            f"k {fixed(row.weibull_k, 2)}, {fixed(row.power_density_wm2)} W/m²."
-            for row in hubs
-            if row.height_m != wind.height_m
-        )
-        blocks.append(b.small_print(*others))
-    return blocks
 
 
 def _ranking(results: Results, most: int) -> b.Blocks:
-    rows = results.ranking[:most]
-    columns: list[Column] = [
-        RANK,
-        *candidate_columns(results),
-        RATING,
-        number("Mean speed", "m/s", "mean_speed_ms", 2),
-        shown("Capacity factor", "gross", "capacity_factor", percent),
-        GROSS,
-        P50,
-        P90_TEN_YEARS,
-    ]
-    if len(results.ranking) > 1:
-        columns.append(bars("", rows, "net_aep_mwh", inner="p90_10y_mwh"))
-    note = "P50 is the central estimate of one turbine's yearly energy, after losses."
+    rows, several = results.ranking[:most], len(results.ranking) > 1
+    columns: list[Column] = [*candidate_columns(results), RATING, MEAN_SPEED, GROSS_FACTOR, GROSS, P50, P90_TEN_YEARS]
+    if several:
+        columns = [RANK, *columns, bars(rows, "net_aep_mwh")]
+    note = f"P50 is the central estimate of one turbine's yearly energy, {_losses(results)}."
     if results.leader.p90_10y_mwh is not None:
         note += " The mean of ten years has a 90% chance of exceeding P90."
     if len(rows) < len(results.ranking):
         note += f" These are the first {len(rows)} of {len(results.ranking)}; the Energy section ranks them all."
-    label = "Turbines, ranked by net energy" if len(results.ranking) > 1 else "Energy"
+    label = "Turbines, ranked by net energy" if several else "Energy"
     return [b.label(label), table("", rows, columns, note, strong=lambda row: row is rows[0])]
+
+
+def _losses(results: Results) -> str:
+    leader, losses = results.leader, results["losses"].of(results.leader)
+    taken = [row for row in losses if row.loss]
+    if not taken or not leader.gross_aep_mwh:
+        return "with no losses taken off"
+    assumed = [row.basis == "assumed" for row in taken]
+    basis = "assumed" if all(assumed) else "partly assumed" if any(assumed) else "given"
+    wakes = "" if any(row.group == "wake" for row in taken) else ", with none for other turbines' wakes"
+    return f"after {basis} losses of {percent(1 - leader.net_aep_mwh / leader.gross_aep_mwh)}{wakes}"
+
+
+def _verdicts(results: Results) -> b.Blocks:
+    blocks = []
+    if advice := results["rated_speed"].of(results.leader).having("advice").first:
+        blocks += [b.label("Rated speed"), b.callout(advice.advice)]
+    if results.site.kind != "weibull" and (campaign := results["campaign"]):
+        blocks += [b.label("Measurement campaign, after the MEASNET guideline"), b.checks(map(_check, campaign))]
+    return blocks
 
 
 def _check(row: Row) -> tuple[bool, str, str]:
@@ -121,6 +140,6 @@ def _check(row: Row) -> tuple[bool, str, str]:
     elif row.check == "recovery":
         found, asked = f"{percent(row.value)} of data recovered", f"Over {percent(row.limit, 0)} is asked for"
     else:
-        found = f"Measured to {percent(row.value, 0)} of hub height"
-        asked = f"At least {percent(row.limit, 0)} is asked for"
+        found = "Measured to hub height" if row.value >= 1 else f"Measured to {percent(row.value, 0)} of hub height"
+        asked = f"At least {percent(row.limit, 0)} of the highest hub is asked for"
     return bool(row.passed), found, asked

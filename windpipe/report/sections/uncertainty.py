@@ -1,20 +1,27 @@
 """The uncertainty budget, and the energy that is exceeded with a given chance."""
 
+from statistics import NormalDist
+
+import numpy as np
+
 from .. import blocks as b
+from ..figures import axes
+from ..figures.palette import BLUE, GREY, ORANGE, SKY
+from ..figures.plot import Plot
 from ..formats import amount, count, fixed, percent
 from ..results import Results
-from ..rows import Rows
-from ..tabular import bars, share, shown, table, words
+from ..rows import Row, Rows
+from ..tabular import Column, bars, number, share, shown, table, words
 from ..wording import term
-from .candidates import YEARLY
+from .columns import RANK, YEARLY, candidate_columns
 
 _LEVELS = (50, 75, 90, 99)
-_MOST_TURBINES = 6
+_MOST_CANDIDATES = 12  # beyond that, only each turbine's best hub height is listed
 
 
 def section(results: Results) -> b.Blocks:
     leader = results.leader
-    budget, levels = results["uncertainty"].of(leader), results["exceedance"].of(leader)
+    budget, levels = results["uncertainty"].of(leader), results["exceedance"].of(leader).by("years")
     if not budget or not levels:
         return []
     introduction = b.paragraph(
@@ -26,7 +33,8 @@ def section(results: Results) -> b.Blocks:
             for row in levels.where(years=10)
         ),
     )
-    return [introduction, _budget(budget, results.title(leader)), _exceedance(results)]
+    blocks = [introduction, _budget(budget, results.title(leader)), *b.beside(_curves(levels), _levels(levels))]
+    return [*blocks, _every_turbine(results)] if len(results.ranking) > 1 else blocks
 
 
 def _budget(budget: Rows, title: str) -> b.Block:
@@ -35,8 +43,8 @@ def _budget(budget: Rows, title: str) -> b.Block:
         words("Basis", lambda row: term(row.basis)),
         words("Acts on", lambda row: term(row.kind)),
         share("Uncertainty", "sigma"),
-        share("In energy", "energy_sigma"),
-        bars("", budget, "energy_sigma"),
+        share("Effect on energy", "energy_sigma"),
+        bars(budget, "energy_sigma"),
     ]
     note = (
         "One standard deviation each. Year-to-year variation is for one year, and falls with the square root of the "
@@ -45,15 +53,47 @@ def _budget(budget: Rows, title: str) -> b.Block:
     return table(f"Uncertainty budget: {title}", budget, columns, note)
 
 
-def _exceedance(results: Results) -> b.Block:
-    candidates = results.shortlist[:_MOST_TURBINES]
-    rows = [row for candidate in candidates for row in results["exceedance"].of(candidate).by("years")]
+def _curves(levels: Rows) -> b.Block:
+    """The normal distributions that the P values are read from."""
+    chances = np.linspace(0.01, 0.99, 99)
+    deviates = np.array([NormalDist().inv_cdf(chance) for chance in chances])
+    curves = [np.maximum(row.p50_mwh * (1 - deviates * row.energy_sigma), 0) for row in levels]
+    plot = Plot(
+        axes.spanning(f"Net energy ({YEARLY})", *curves, steps=5),
+        axes.spanning("Chance of being exceeded (%)", 0, 1, steps=5, scale=100),
+        height=125,
+    )
+    for row, curve, colour in zip(levels, curves, (ORANGE, BLUE, SKY), strict=False):
+        plot.line(curve, chances, colour, count(row.years, "year"), 1.1)
+        plot.dots(row.p90_mwh, 0.9, colour, radius=2.3)
+    plot.key("P90", GREY, "dot")
+    return plot.figure("Chance of exceeding a mean yearly energy")
+
+
+def _levels(levels: Rows) -> b.Block:
+    rows = [
+        *(Row(name=f"P{level}", of=lambda row, p=level: amount(getattr(row, f"p{p}_mwh"))) for level in _LEVELS),
+        Row(name="Uncertainty", of=lambda row: percent(row.energy_sigma)),
+    ]
+
+    def over(period: Row) -> Column:
+        return Column(count(period.years, "year"), YEARLY, lambda row: row.of(period))
+
+    columns = [words("Mean over", lambda row: row.name), *map(over, levels)]
+    note = "P75 is the net energy that has a 75% chance of being exceeded, and so on."
+    return table("Net energy by chance of exceedance", rows, columns, note, width=b.HALF)
+
+
+def _every_turbine(results: Results) -> b.Block:
+    candidates = results.ranking if len(results.ranking) <= _MOST_CANDIDATES else results.shortlist
+    decades = results["exceedance"].where(years=10).grouped("turbine", "hub_height_m")
+    rows = [Row(**vars(c) | vars(row)) for c in candidates for row in decades[c.turbine, c.hub_height_m]]
     columns = [
-        words("Mean over", lambda row: count(row.years, "year")),
+        RANK,
+        *candidate_columns(results),
+        number("Sensitivity", "", "sensitivity", 2),
         share("Total uncertainty", "energy_sigma"),
         *(shown(f"P{level}", YEARLY, f"p{level}_mwh", amount) for level in _LEVELS),
     ]
-    note = "P75 is the net energy that has a 75% chance of being exceeded, and so on."
-    if len(candidates) < len(results.ranking):
-        note += " The leading turbines are shown at their best hub heights; exceedance.parquet holds every case."
-    return table("Net energy by chance of exceedance", rows, columns, note, group=results.title)
+    note = "Sensitivity is the change in energy, in percent, for 1% more wind. exceedance.parquet holds every case."
+    return table("Each turbine's net energy, as a mean over ten years", rows, columns, note)

@@ -8,7 +8,7 @@
 
 // Every heading has a line for its unit if any has, so that the headings stand level.
 #let column-head(column, units) = {
-  bold(column.heading.split(" ").map(part => if part.len() < 24 { box(part) } else { words(part) }).join(" "))
+  bold(column.heading.split(" ").map(part => if part.len() < 24 { box(part) } else { words(part) }).join([ ]))
   if units { linebreak() + text(fill: grey, box(column.unit + sym.zws)) }
 }
 

@@ -20,7 +20,8 @@ def _advance(character: str) -> float | None:
     font = FT2Font(str(_SEMIBOLD))
     if not font.get_char_index(ord(character)):
         return None
-    return font.load_char(ord(character), LoadFlags.NO_SCALE).linearHoriAdvance / font.units_per_EM
+    font.set_size(100, 72)
+    return font.load_char(ord(character), LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100  # 16.16 fixed point
 
 
 def has_glyph(character: str) -> bool:

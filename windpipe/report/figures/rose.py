@@ -20,9 +20,11 @@ class _Rose(Chart):
     def __init__(self, directions: Floats, reach: Floats, height: float) -> None:
         super().__init__(HALF, height)
         self._directions, self._centre = directions, (HALF / 2, height / 2)
-        axis, radius = spanning("", 0, reach, steps=4, scale=100), height / 2 - 12
-        self._scale = radius / axis.high
-        rings = [Circle(self._centre, self._scale * value) for value, _ in axis.ticks[1:]]
+        radius = height / 2 - 12
+        self._scale = radius / (1.03 * reach.max())
+        ticks = spanning("", 0, reach, steps=round(radius / 14), scale=100).ticks[1:]
+        marks = [(self._scale * value, text) for value, text in ticks if self._scale * value <= radius]
+        rings = [Circle(self._centre, ring) for ring, _ in marks]
         self.sheet.add_artist(
             PatchCollection(rings, facecolors="none", edgecolors=GRID, linewidths=0.6, transform=self.points)
         )
@@ -32,8 +34,8 @@ class _Rose(Chart):
         slants = np.array([30, 150, 210, 330])
         nearby = np.abs((directions - slants[:, None] + 180) % 360 - 180) <= max(20, 180 / len(directions))
         quietest = slants[(nearby * reach).max(axis=1).argmin()]
-        for value, text in axis.ticks[1:]:
-            self._label(quietest, self._scale * value, f"{text}%", GREY, 6.5)
+        for ring, text in marks:
+            self._label(quietest, ring, f"{text}%", GREY, 6.5)
 
     def petals(self, shares: Floats, colour: str, width: float = 0.88) -> None:
         """Over any drawn before. `width` is the part of its sector that a petal fills."""

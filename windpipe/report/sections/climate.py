@@ -57,9 +57,7 @@ def _introduction(results: Results) -> b.Block:
         )
     months = list(results.at_hub("months").having("mean_speed_ms").by("mean_speed_ms"))
     if len(months) == len(MONTH_NAMES):
-        low, high = (
-            f"{fixed(row.mean_speed_ms, 1)} m/s in {MONTH_NAMES[row.month - 1]}" for row in (months[0], months[-1])
-        )
+        low, *_, high = (f"{fixed(row.mean_speed_ms, 1)} m/s in {MONTH_NAMES[row.month - 1]}" for row in months)
         sentences.append(f"Monthly means run from {low} to {high}.")
     return b.paragraph(*sentences)
 

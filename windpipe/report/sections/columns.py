@@ -18,7 +18,7 @@ GROSS_FACTOR = shown("Capacity factor", "gross", "capacity_factor", percent)
 NET_FACTOR = shown("Capacity factor", "net", "net_capacity_factor", percent)
 RATING = shown("Rating", "kW", "rated_power_kw", plain)
 GROSS = shown("Gross", YEARLY, "gross_aep_mwh", amount)
-P50 = shown("Net, P50", YEARLY, "net_aep_mwh", amount)
+P50 = shown("Net,\u00a0P50", YEARLY, "net_aep_mwh", amount)
 P90_ONE_YEAR = shown("P90, 1\u00a0year", YEARLY, "p90_1y_mwh", amount)
 P90_TEN_YEARS = shown("P90, 10\u00a0years", YEARLY, "p90_10y_mwh", amount)
 

@@ -66,9 +66,8 @@ def _introduction(row: Row | None) -> b.Block:
 def _by_speed(bins: Rows, width: float) -> b.Block:
     speed, representative = bins["speed_ms"], bins["representative_ti"]
     speeds = axes.spanning(SPEED, 0, speed, 15)
-    plot = Plot(
-        speeds, axes.spanning("Turbulence intensity (%)", 0, representative, 0.3, scale=100), width, 178, right=14
-    )
+    intensities = axes.spanning("Turbulence intensity (%)", 0, representative, 0.3, scale=100)
+    plot = Plot(speeds, intensities, width, 170, right=14)
     grid = np.linspace(1, speeds.high, 80)
     for category in REFERENCE_TURBULENCE:
         curve = np.asarray(iec_turbulence(grid, category))

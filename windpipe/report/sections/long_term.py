@@ -6,7 +6,7 @@ from .. import blocks as b
 from ..figures import axes
 from ..figures.palette import BLUE, INK, PALE_BLUE, VERMILION
 from ..figures.plot import Plot
-from ..formats import count, fixed, metres, percent
+from ..formats import count, fixed, metres, percent, plain
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import number, share, shown, table, words
@@ -32,11 +32,11 @@ def _introduction(site: Row, used: Row | None) -> b.Block:
     return b.paragraph(
         f"The record at {metres(used.height_m)} shares {count(round(used.overlap_months), 'month')} with a reference "
         f"series of {count(round(used.reference_years, 1), 'year')}, and the two are related by "
-        f"{phrase(used.method)}{', sector by sector' if used.by_sector else ''} (r² {fixed(used.r_squared, 2)}).",
-        f"The reference's clock is moved by {fixed(used.time_offset_hours, 1, signed=True)} h to match the mast's."
+        f"{'the ' * (used.method == 'variance_ratio')}{phrase(used.method)}{', sector by sector' if used.by_sector else ''} (r² {fixed(used.r_squared, 2)}).",
+        f"The reference's clock is set {plain(abs(used.time_offset_hours))} h {'later' if used.time_offset_hours > 0 else 'earlier'} to match the mast's."
         if used.time_offset_hours
         else "",
-        f"The long-term mean at that height is {fixed(used.long_term_mean_ms, 2)} m/s.",
+        f"The long-term mean at {metres(used.height_m)} is {fixed(used.long_term_mean_ms, 2)} m/s.",
         f"Every speed is changed by {percent(site.long_term_factor - 1, signed=True)} to give it, and the Weibull "
         "fits, energy and rated speeds all follow."
         if site.long_term_factor

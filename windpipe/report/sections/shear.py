@@ -49,7 +49,7 @@ def _introduction(results: Results) -> b.Block:
     site = results.site
     law = "logarithmic" if site.shear_law == "log" else "power"
     sentences = [
-        f"Shear is the growth of wind speed with height. Here it follows the {law} law, with {described_shear(results)}."
+        f"Shear is the growth of wind speed with height. It follows the {law} law, with {described_shear(results)}."
     ]
     if site.shear_method not in ("assumed", "given", "average"):
         sentences.append(f"That is the average; shear is applied {phrase(site.shear_method)}.")
@@ -70,10 +70,8 @@ def _profile(results: Results, width: float) -> b.Block:
     heights = wind["height_m"]
     grid = ground + np.geomspace((heights[0] - ground) / 2, (heights[-1] - ground) * 1.1, 40)
     if fitted:
-        laws = {law: profile.having(f"{law}_law_ms") for law in _LAWS}
-        curves = {
-            law: _through(rows, f"{law}_law_ms", law, grid, ground) for law, rows in laws.items() if len(rows) > 1
-        }
+        laws = {law: rows for law in _LAWS if len(rows := profile.having(f"{law}_law_ms")) > 1}
+        curves = {law: _through(rows, f"{law}_law_ms", law, grid, ground) for law, rows in laws.items()}
         points = [(fitted["measured_ms"], fitted["height_m"], INK, "Measured")]
     else:
         law, known, hubs = results.site.shear_law, wind.where(measured=True), wind.where(measured=False)

@@ -21,6 +21,7 @@ class _Layout:
 
 _LAYOUTS = (  # from roomy to tight
     _Layout(10, True, 9.0),
+    _Layout(10, True, 8.5),
     _Layout(6, True, 8.5),
     _Layout(10, False, 9.0),
     _Layout(6, False, 8.5),
@@ -141,5 +142,5 @@ def _check(row: Row) -> tuple[bool, str, str]:
         found, asked = f"{percent(row.value)} of data recovered", f"Over {percent(row.limit, 0)} is asked for"
     else:
         found = "Measured to hub height" if row.value >= 1 else f"Measured to {percent(row.value, 0)} of hub height"
-        asked = f"At least {percent(row.limit, 0)} of the highest hub is asked for"
+        asked = f"{percent(row.limit, 0)} of the highest hub is asked for"
     return bool(row.passed), found, asked

@@ -80,7 +80,7 @@ def _levels(levels: Rows) -> b.Block:
         return Column(count(period.years, "year"), YEARLY, lambda row: row.of(period))
 
     columns = [words("Mean over", lambda row: row.name), *map(over, levels)]
-    note = "P75 is the net energy that has a 75% chance of being exceeded, and so on."
+    note = "P75 has a 75% chance of being exceeded, and so on. Uncertainty is one standard deviation."
     return table("Net energy by chance of exceedance", rows, columns, note, width=b.HALF)
 
 

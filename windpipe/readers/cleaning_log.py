@@ -61,9 +61,9 @@ def is_cleaning_log(source: Source) -> bool:
     if header is None or not {"sensor", "reason", "remark"} & set(header.places):
         return False
     rows = _rows(source.head[: header.line + 5], header)
-    return all(sum(bool(re.fullmatch(r"-?\d+[.,]\d{1,3}", cell)) for cell in row.cells) < 2 for row in rows) and not any(
-        re.search(r"speed|m/s", cell, re.IGNORECASE) for cell in source.head[header.line - 1 : header.line]
-    )
+    return all(
+        sum(bool(re.fullmatch(r"-?\d+[.,]\d{1,3}", cell)) for cell in row.cells) < 2 for row in rows
+    ) and not any(re.search(r"speed|m/s", cell, re.IGNORECASE) for cell in source.head[header.line - 1 : header.line])
 
 
 def read_cleaning_log(path: Path, series: Series, date_order: str | None = None) -> CleaningLog:

@@ -17,7 +17,7 @@ from ..quality.screening import Check, Screened, screen
 from ..quality.sensors import AIR
 from ..quality.survey import CALM_MS
 from .clean_notes import cleaning_notes
-from .clean_periods import apply_corrections, exclusions, kept_records
+from .clean_periods import apply_corrections, exclusions, kept_records, site_log
 from .clean_tables import Account, cleaning_tables
 from .outcome import Outcome
 
@@ -33,7 +33,8 @@ def clean(job: Job, series: Series) -> Cleaned:
     ready = apply_corrections(job, standardised(series))
     _require_wind(job, ready)
     checks = {name: Check(rule.thresholds, rule.action) for name, rule in config.rules.active(config.auto).items()}
-    result = screen(ready, checks, exclusions(job, series), kept_records(job, series))
+    log = site_log(job, series)
+    result = screen(ready, checks, exclusions(job, series, log), kept_records(job, series))
 
     selective, fill = (config.auto if key is None else key for key in (config.selective_averaging, config.fill_gaps))
     levels = build_levels(result.survey, selective)
@@ -52,7 +53,7 @@ def clean(job: Job, series: Series) -> Cleaned:
         **{quantity: _signal(merged) for quantity, merged in signals.items()},
     )
     account = Account(series, result, mast, signals, failed_since(result), selective)
-    return Cleaned(mast=mast, tables=cleaning_tables(account), notes=cleaning_notes(config, account))
+    return Cleaned(mast=mast, tables=cleaning_tables(account), notes=(*log.notes, *cleaning_notes(config, account)))
 
 
 def _signal(merged: Merged) -> Signal:

@@ -13,15 +13,19 @@ from ..measurements import Channel, Series
 from ..quality.corrections import corrected
 from ..quality.screening import Exclusion
 from ..quality.sensors import screened
-from ..readers.cleaning_log import read_cleaning_log
+from ..readers.cleaning_log import CleaningLog, read_cleaning_log
 
 
-def exclusions(job: Job, series: Series) -> list[Exclusion]:
+def site_log(job: Job, series: Series) -> CleaningLog:
+    """The site's cleaning log; an empty one where it has none."""
+    path = job.site.cleaning.log
+    return read_cleaning_log(job.locate(path), series, job.site.date_order) if path else CleaningLog((), ())
+
+
+def exclusions(job: Job, series: Series, log: CleaningLog) -> list[Exclusion]:
     """What the log and `exclude` remove."""
-    config = job.site.cleaning
-    entries = read_cleaning_log(job.locate(config.log), series, job.site.date_order) if config.log else ()
-    found = [Exclusion("log", e.columns, _between(series, e.start, e.end), e.reason or None) for e in entries]
-    for period in config.exclude:
+    found = [Exclusion("log", e.columns, _between(series, e.start, e.end), e.reason or None) for e in log.entries]
+    for period in job.site.cleaning.exclude:
         columns = tuple(channel.column for channel in _channels(job, "exclude", period, series.channels))
         found.append(Exclusion("exclude", columns, _rows(job, "exclude", period, series), period.reason))
     return found

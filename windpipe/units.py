@@ -44,7 +44,7 @@ _SPELLINGS = {
     "m/s": r"m ?[/_] ?s(?:e[ckg])?|m[ .*·]?s ?(?:\^|\*\*)?\{?-1\}?|mps|ms|m s|m per s|"
     r"met(?:er|re)s?[ _]?(?:/|per)[ _]?s(?:ec(?:ond)?)?|м/с",
     "mph": r"mp/?h|mi(?:les?)? ?(?:/|per) ?h(?:r|our)?",
-    "knots": r"knots?|kno(?:ten|pen|p|b)|kts?|kn|n(?:oe|œ)uds|nudos|nodi",
+    "knots": r"knots?|kno(?:ten|pen|p|b)|kts?|knt?|n(?:oe|œ)uds|nudos|nodi",
     "ft/s": r"f(?:ee)?t ?/ ?s(?:ec)?|fps",
     "C": r"(?:°|º|deg(?:rees?)?|grados|grad|o)[ _.]?c|cel[sc]ius|centigrade|(?:deg(?:rees?)?)[ _]cel[sc]ius|°с|c",
     "F": r"(?:°|º|deg(?:rees?)?)[ _.]?f|(?:deg(?:rees?)?[ _])?fahrenheit|f",

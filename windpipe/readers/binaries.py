@@ -35,10 +35,11 @@ _BY_START = {
 _UNKNOWN = "a binary file of no kind that windpipe knows", "Export it from the logger's software as text or CSV."
 
 
-def refuse_binary(data: bytes, name: str) -> None:
-    """Raise an InputError unless the bytes are text."""
+def binary_refusal(data: bytes, name: str) -> InputError | None:
+    """The error for bytes that are not text."""
     known = next((kind for start, kind in _BY_START.items() if data.startswith(start)), None)
     suffix = PurePath(name).suffix.lower()
     if known or is_binary(data) or (suffix in _BY_SUFFIX and data.count(b"\n", 0, 20_000) < 3):
         what, cure = known or _BY_SUFFIX.get(suffix, _UNKNOWN)
-        raise InputError(f"{name}: this is {what}, which windpipe cannot read.\n{cure}")
+        return InputError(f"{name}: this is {what}, which windpipe cannot read.\n{cure}")
+    return None

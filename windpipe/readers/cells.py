@@ -34,7 +34,9 @@ _SURE_OF = {  # cells that read with one decimal mark only
     for mark, other in (".,", ",.")
 }
 _RANGE = re.compile(r"[\[(<>≤≥= ]*([\d.,]+)(?: *(?:-|–|to) *([\d.,]+))?[\])+% ]*")
-_STAMP = re.compile(r"\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+))?)?")
+_STAMP = re.compile(
+    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}|\d\d? \w{2,3} \d{4})(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+))?)?"
+)
 _WORD = re.compile(r'"[^"]*"|\S+')
 _SAMPLE_LINES = 150
 

@@ -15,6 +15,7 @@ from .names import Name, read_name
 from .wording import listing
 
 _WITH_UNIT = re.compile(r"[+-]?[\d.,]+ ?([^\d\s.,eE].*)")
+_ONLY_A_HEIGHT = re.compile(r"[\d.,]+ ?(?:m|ft)", re.IGNORECASE)
 _OF_THE_WIND = ("speed", "direction", "turbulence", "vertical_speed")
 
 
@@ -71,9 +72,6 @@ def configured(channel: Channel, setting: ChannelConfig, file: str) -> Channel:
                 f'{file}: the name of column "{channel.column}" does not say what it measures.\n'
                 f'Add its quantity, as in channels: {{"{channel.column}": {{quantity: speed, height: 80}}}}.'
             )
-    if quantity not in (channel.quantity, "other"):
-        placed = read_name(f"{quantity} {' '.join(re.findall(r'[0-9.]+ ?(?:m|ft)', channel.column))}").channel
-        channel = replace(channel, height_m=channel.height_m or placed.height_m)
     units = UNITS.get(quantity, {})
     if setting.unit and units and setting.unit not in units:
         raise InputError(
@@ -92,7 +90,10 @@ def configured(channel: Channel, setting: ChannelConfig, file: str) -> Channel:
 
 def _name(layout: Layout, index: int, hints: Hints) -> Name:
     column, unit = layout.columns[index], cell_unit(layout, index)
-    return hints.names.get(column) or read_name(column, (*layout.details[index], *[unit] * bool(unit)))
+    details = (*layout.details[index], *[unit] * bool(unit))
+    if _ONLY_A_HEIGHT.fullmatch(column) and layout.above and read_name(column, details).channel.quantity == "other":
+        details += (" ".join(layout.above[-1].cells),)  # a title may say what is measured at each height
+    return hints.names.get(column) or read_name(column, details)
 
 
 def _as_described(name: Name, listed: Channel | None) -> Name:
@@ -106,14 +107,18 @@ def _as_described(name: Name, listed: Channel | None) -> Name:
 
 
 def _with_bare_statistics(names: Mapping[int, Name]) -> dict[int, Name]:
-    """A column named only SD or Max belongs to the column before it."""
+    """A column named only SD or Max belongs to the column before it; one named SD80, to the sensor at that height."""
     named, before = dict(names), None
+    speeds = {name.channel.height_m: name for name in names.values() if is_mean_speed(name.channel)}
     for index, name in names.items():
         if not name.bare_statistic:
             before = name if name.channel.quantity != "other" else None
-        elif before and name.channel.statistic != "mean" and name.channel.unit in (None, before.channel.unit):
-            channel = replace(before.channel, column=name.channel.column, statistic=name.channel.statistic)
-            named[index] = replace(before, channel=channel)
+            continue
+        height = name.channel.height_m
+        owner = before if height is None or (before and before.channel.height_m == height) else speeds.get(height)
+        if owner and name.channel.statistic != "mean" and name.channel.unit in (None, owner.channel.unit):
+            channel = replace(owner.channel, column=name.channel.column, statistic=name.channel.statistic)
+            named[index] = replace(owner, channel=channel)
     return named
 
 

@@ -74,6 +74,12 @@ def durations(time: Ints, steps: Floats) -> Floats:
     return np.where(gaps < 0.97 * steps, gaps, steps)
 
 
+def distinct(times: Ints) -> Ints:
+    """In rising order, each once. Far quicker than np.unique on times that are nearly in order already."""
+    ordered = np.sort(times, kind="stable")
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
 def commonest_of(steps: Floats | Ints) -> float:
     values, counts = np.unique(steps, return_counts=True)
     return float(values[counts.argmax()])

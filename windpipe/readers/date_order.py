@@ -45,8 +45,6 @@ def _own_order(file: Records) -> tuple[str, str] | None:
         return running, "as only so do the days follow one another"
     if file.hints.date_order in possible:
         return file.hints.date_order, "as the file's format or heading has them"
-    if file.stamps.dotted and "dmy" in possible:
-        return "dmy", "as dates with dots are written"
     return None
 
 
@@ -58,6 +56,8 @@ def _shared_order(files: Sequence[Records]) -> tuple[str, str]:
         np.array_equal(f.stamps.days[o], f.stamps.days[possible[0]], equal_nan=True) for f in files for o in possible
     ):
         return possible[0], "and read the same in any order"
+    if all(file.stamps.dotted for file in files) and "dmy" in possible:
+        return "dmy", "as dates with dots are written"
     first = files[0]
     confusion = "day from month" if "mdy" in possible and "dmy" in possible else "day from year"
     raise AmbiguousError(

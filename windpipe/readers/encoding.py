@@ -18,6 +18,7 @@ _TELLTALES = re.compile(
     r"скорост|направл|темпер|дата|время|ταχ[υύ]τ|θερμο|风速|风向|时间|風速|風向"
 )
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_LONE_RETURN = re.compile(rb"\r(?!\r?\n)")
 _SAMPLE_BYTES = 65_536
 
 
@@ -30,6 +31,9 @@ def is_binary(data: bytes) -> bool:
 def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str | None]:
     """The text as UTF-8 with \\n line ends and no mark, and the legacy code page if one had to be guessed."""
     guessed = None
+    if data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+        encoding = None if data.isascii() else "utf-8"
     encoding = _wide_encoding(data) or encoding
     if encoding is None and not data.isascii() and not _is_utf8(data):
         encoding = guessed = _code_page(data)
@@ -38,16 +42,21 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes,
             data = _plain(data.decode(encoding or "utf-8", "replace").encode())
     except (LookupError, UnicodeError) as error:
         raise InputError(f"{name}: cannot be decoded as {encoding}.\nCorrect or remove the key encoding.") from error
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n") if b"\r\r\n" in data[:_SAMPLE_BYTES] else data
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.rstrip(b"\0\x1a"), guessed
+    return _plain_line_ends(data).rstrip(b"\0\x1a"), guessed
+
+
+def _plain_line_ends(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    if not _LONE_RETURN.search(data):  # as Windows writes them, once or twice over
+        return data.replace(b"\r", b"")
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _plain(data: bytes) -> bytes:
     """Without byte-order marks (joined files hold several), and with typographic blanks and minus signs in ASCII."""
     for fancy, plain in (("\ufeff", b""), ("\u200b", b""), ("\xa0", b" "), ("\u202f", b" "), ("\u2212", b"-")):
-        data = data.replace(fancy.encode(), plain)
+        data = data.replace(fancy.encode(), plain) if fancy.encode()[:1] in data else data
     return data
 
 
@@ -66,7 +75,7 @@ def _is_utf8(data: bytes) -> bool:
     """True too for UTF-8 with a few damaged bytes."""
     text = _sample(data).decode("utf-8", "replace")
     damaged = text.count("\ufffd")
-    return data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= damaged
+    return len(re.findall(r"[^\x00-\x7f\ufffd]", text)) >= damaged
 
 
 def _code_page(data: bytes) -> str:

@@ -12,8 +12,6 @@ from .timing import Timed
 from .values import Converted
 from .wording import at_lines, counted, listing
 
-_WINDIEST_MS = 14.0  # hardly a site has a higher mean
-
 
 def file_notes(files: Sequence[Timed]) -> Iterator[Note]:
     """Broken rows, markers and units."""
@@ -66,11 +64,6 @@ def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
     converted = dict.fromkeys(c.channel.unit for c in filled if is_mean_speed(c.channel) and c.channel.unit != "m/s")
     if converted:
         yield assumption("data", f"Speeds in {listing(converted)} were converted to m/s.")
-    unstated = [column.values for column in filled if column.assumed and is_mean_speed(column.channel)]
-    count = sum(int(np.isfinite(values).sum()) for values in unstated)
-    if count > 1000 and (mean := sum(float(np.nansum(values)) for values in unstated) / count) > _WINDIEST_MS:
-        text = f"Speeds with no stated unit average {mean:.1f}, which is very high for m/s"
-        yield warning("data", f"{text}. If they are in km/h, mph or knots, set unit under channels.")
 
 
 def _fault_notes(files: Sequence[Timed]) -> Iterator[Note]:

@@ -11,13 +11,16 @@ from .names import Name
 _NUMBER = r"([+-]?\d+(?:[.,]\d+)?)"
 _IS = r"[ \t:=]*"
 _HEIGHT = re.compile(
-    rf"(?:(?:^|[#,;(] *|measurement |measuring |anemometer |sensor |wind (?:speed )?)height|messhohe|"
+    rf"(?:(?:^|[#,;(] *|hub[ -]|measurement |measuring |anemometer |sensor |wind (?:speed )?)height|messhohe|"
     rf"altura de medi\w+|hauteur de mesure)(?: above ground)?(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?",
     re.MULTILINE,
 )
 _ELEVATION = re.compile(rf"\b(?:elevation|elev|altitude)(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?")
 _SPEED_UNIT = re.compile(r"(?:calm threshold|\bunits?\b|speeds?\b|geschwindigkeit|veloci|vitesse)(.*)")
 _STAMPS = re.compile(r"(?:stamps?|times?)\b[^.\n]{0,40}?\b(beginning|start|end|middle|cent(?:er|re)) of")
+_ZONE = re.compile(
+    rf"(?:time ?zone|time sync|utc offset|time offset \(hrs\)|zeitzone){_IS}(.*)|times? (?:are |is )?in ((?:utc|gmt).*)"
+)
 _POSITIONS = {"beginning": "start", "center": "middle", "centre": "middle"}
 
 
@@ -52,9 +55,7 @@ def read_preamble(preamble: str) -> Hints:
     heights = {_length(found) for found in _HEIGHT.finditer(text)}
     elevation = _ELEVATION.search(text)
     stamps = _STAMPS.search(text)
-    zone = re.search(
-        rf"(?:time ?zone|time sync|utc offset|zeitzone){_IS}(.*)|times? (?:are |is )?in (utc.*|gmt.*)", text
-    )
+    zone = _ZONE.search(text)
     missing = re.findall(rf"(?:missing|no ?data|invalid|fill ?value|fehlwert)[^\n\d-]*{_NUMBER}", text)
     return Hints(
         stamps=_POSITIONS.get(stamps[1], stamps[1]) if stamps else None,
@@ -89,7 +90,7 @@ def _length(found: re.Match[str]) -> float:
 
 
 def _degrees(text: str, word: str, sides: str, limit: int) -> float | None:
-    minutes = r"(?:[° ] *(\d+(?:\.\d+)?)'(?: *(\d+(?:\.\d+)?)\")?)?"
+    minutes = r"(?:[°? ] *(\d+(?:\.\d+)?)'(?: *(\d+(?:\.\d+)?)\")?)?"
     found = re.search(rf"\b{word}\b{_IS}([{sides}]?) *{_NUMBER}{minutes}[^\w\n]{{0,2}}([{sides}]\b)?", text)
     if not found:
         return None

@@ -18,6 +18,7 @@ _RUN = 15  # rows of one shape that are surely the table
 _SHAPE_CELLS = 12
 _DETAIL_ROWS = 6
 _HEIGHT_LABEL = re.compile(r"height|elevation|level|altitude|hohe|altura|hauteur|altezza|hoogte|^z\b")
+_ODD_STAMP = re.compile(r"(?:\d\D?){8}")
 _CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*(?:Z|[+-][\d:]+)?|[AP]M|UTC|[+-]\d\d:?\d\d", re.IGNORECASE)
 
 Shape = tuple[str, int]
@@ -108,7 +109,7 @@ def _shape(row: Row) -> Shape | None:
     for index, cell in enumerate(cells):
         if is_stamp(cell):
             return "stamp", index
-    kinds = [parse_number(cell) is not None for cell in cells if not is_missing(cell)]
+    kinds = [parse_number(cell) is not None or bool(_ODD_STAMP.match(cell)) for cell in cells if not is_missing(cell)]
     return ("numbers", 0) if sum(kinds) >= 2 and 2 * sum(kinds) > len(kinds) else None
 
 

@@ -8,10 +8,9 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..config.reading import Reading
-from ..errors import InputError
 from ..measurements import Channel, Series
 from ..notes import Note, assumption, warning
-from .clock import commonest_of, durations, local_steps
+from .clock import commonest_of, distinct, durations, local_steps
 from .findings import file_notes, step_notes
 from .records import Records
 from .timing import Timed, place_in_time
@@ -41,7 +40,7 @@ def merge(files: Sequence[Records], reading: Reading) -> Merged:
     """Where rows share a stamp, the file that runs latest wins, and within a file the first row. Others fill gaps."""
     timed, clock, notes = place_in_time(files, reading)
     ranked = sorted(timed, key=lambda file: (-file.start.max(initial=-(2**62)), -len(file.rows), file.records.name))
-    time = np.unique(np.concatenate([file.start for file in timed]))
+    time = distinct(np.concatenate([file.start for file in timed]))
     channels: dict[str, Channel] = {}
     values: dict[str, Floats] = {}
     taken = np.zeros(len(time), dtype=bool)
@@ -92,7 +91,6 @@ def _add(
             filling = filling[np.unique(places[filling], return_index=True)[1]]
         target[places[filling]], used[filling] = own[filling], True
         differs |= np.abs(target[places] - own) > _SAME + 0.001 * np.abs(own)
-    _check_one_row_a_stamp(file, differs & ~first)
     return Account(file, int(used.sum()), int((~used).sum()), file.records.lines[file.rows[differs]])
 
 
@@ -110,16 +108,6 @@ def _merged_name(channel: Channel, channels: dict[str, Channel], notes: list[Not
             notes.append(warning("data", f"{text}; the second is kept apart, as {name}."))
         return name
     return same.column
-
-
-def _check_one_row_a_stamp(file: Timed, repeats: Mask) -> None:
-    if repeats.sum() > max(12, 0.3 * len(repeats)):
-        records = file.records
-        raise InputError(
-            f"{at_lines(records.name, records.lines[file.rows[repeats]])}: these rows repeat an earlier stamp with "
-            "other values, as if the file held several heights or places, or stamps finer than were read.\n"
-            "Give one row for each stamp, at most one a second, and a column for each height; or set time_columns."
-        )
 
 
 def _overlap_notes(accounts: Sequence[Account]) -> list[Note]:

@@ -44,8 +44,14 @@ def read_name(column: str, details: tuple[str, ...] = ()) -> Name:
     statistic = next((name for name, pattern in words.STATISTICS.items() if pattern.search(phrase)), None)
     quantity, sure = _quantity(phrase, tokens, units)
     if quantity == "other":
-        alone = bool(statistic) and not _sensor(tokens) and not words.NOT_A_MEASUREMENT.search(phrase)
-        return Name(Channel(column, "other", statistic or "mean", unit=next(iter(units), None)), bare_statistic=alone)
+        height, place, _ = _height(tokens, "speed")
+        spare = [
+            token for token in _sensor(tokens) if place is None or token not in tokens[max(place - 1, 0) : place + 1]
+        ]
+        alone = bool(statistic) and not spare and not words.NOT_A_MEASUREMENT.search(phrase)
+        return Name(
+            Channel(column, "other", statistic or "mean", height, next(iter(units), None)), bare_statistic=alone
+        )
     height, place, bare = _height(tokens, quantity)
     boom, boom_deg = _boom(tokens, place, rest) if quantity in ("speed", "direction", "turbulence") else (None, None)
     channel = Channel(
@@ -93,6 +99,7 @@ def _take_units(text: str) -> tuple[list[str], str]:
         *re.findall(r"[kc]?m/[sh]|°[cf]|%", split),
     ]
     glued += re.findall(r"(?<=temp )[cfk]\b|(?<=temperature )[cfk]\b|(?<=air t)[cf]\b", split)
+    glued += re.findall(r"(?<=\bs)knt\b", split)
     return units + [unit for spelt in glued if (unit := find_unit(spelt))], re.sub(r"[kc]?m/[sh]", " ", text)
 
 

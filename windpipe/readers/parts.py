@@ -1,21 +1,21 @@
 """What a file holds, judged by its content: a part for each table, sheet or member of an archive."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from ..config.reading import ChannelConfig, Reading
+from ..config.reading import Reading
 from ..errors import AmbiguousError, InputError
 from ..measurements import Histogram, PowerCurveData
 from .cleaning_log import is_cleaning_log
 from .formats.known import PLAIN
 from .formats.wasp_tab import is_tab
 from .formats.wtg import is_wtg
-from .histogram import is_histogram, parse_histogram
+from .histogram import is_histogram, parse_histograms
 from .iea43 import MastDescription, is_iea43, parse_iea43
 from .power_curve import is_power_curve, parse_power_curve
 from .records import NotWindError, Records, read_records
-from .source import Source, open_sources
+from .source import Refused, Source, open_sources
 from .wording import excerpt
 
 
@@ -41,7 +41,8 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
     """At least one part that could be read; else the error of the largest."""
     parts: list[Part] = []
     failures: list[tuple[int, InputError]] = []
-    for source in open_sources(path, reading.encoding, reading.sheet):
+    binaries: Refused = {}
+    for source in open_sources(path, reading.encoding, reading.sheet, binaries):
         try:
             parts += [Part(source.name, *found, source.container) for found in _contents(source, reading, mast)]
         except AmbiguousError:
@@ -51,7 +52,7 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
             failures.append((len(source.data), error))
     if len(failures) == len(parts):
         raise max(failures, key=lambda failure: failure[0])[1]
-    return parts
+    return parts + [Part(name, "", error) for name, error in binaries.items()]
 
 
 def _contents(source: Source, reading: Reading, mast: MastDescription | None) -> Iterator[tuple[str, Content]]:
@@ -61,14 +62,14 @@ def _contents(source: Source, reading: Reading, mast: MastDescription | None) ->
     elif is_wtg(source):
         yield "WAsP .wtg", parse_power_curve(source)
     elif is_tab(source):
-        yield "WAsP .tab", _histogram(source, reading)
+        yield from (("WAsP .tab", histogram) for histogram in parse_histograms(source, reading))
     elif is_cleaning_log(source):
         yield plain, CleaningLog()
     elif is_power_curve(source):
         yield plain, parse_power_curve(source)
     elif is_histogram(source):
-        yield plain, _histogram(source, reading)
-    elif tables := read_records(source, reading, mast.channels if mast else ()):
+        yield from ((plain, histogram) for histogram in parse_histograms(source, reading))
+    elif tables := read_records(source, reading, mast):
         yield from ((records.format, records) for records in tables)
     else:
         first = next((line for line in source.head if line.strip()), "")
@@ -77,11 +78,3 @@ def _contents(source: Source, reading: Reading, mast: MastDescription | None) ->
             "wind speed, for speed bins with hours or shares, and for a power curve.\n"
             "If it is a time series, set time_columns and time_format; else check that this is the file you meant."
         )
-
-
-def _histogram(source: Source, reading: Reading) -> Histogram:
-    """Under `channels`, a histogram goes by its file's name or by that of its speed column."""
-    known = f"{source.name}\n{source.text}".casefold()
-    setting = next((found for key, found in reading.channels.items() if key.casefold() in known), ChannelConfig())
-    histogram = parse_histogram(source, bins=reading.bins, unit=setting.unit, decimal=reading.decimal)
-    return replace(histogram, height_m=setting.height or histogram.height_m or reading.height)

@@ -16,6 +16,7 @@ from .channels import cell_unit, find_channels, is_mean_speed
 from .components import find_pairs, wind_of
 from .formats.known import find_format
 from .hints import Hints, read_preamble, utc_offset
+from .iea43 import MastDescription
 from .layout import Layout, find_layout
 from .leftovers import cut_at, sort_leftovers
 from .source import Source
@@ -23,11 +24,11 @@ from .stamps import DAY_S, Stamps, calendar_days, from_seconds
 from .table import Body, Wanted, read_body
 from .time_columns import Roles, build_stamps, find_time_columns, stamps_by_format
 from .values import Converted, convert
-from .wording import excerpt, listing
+from .wording import at_lines, excerpt, listing
 
 _MOST_TABLES = 200
 _HOURS_A_YEAR = 8760
-_MODEL_NAMES = re.compile(r"merra|era-?5|reanaly", re.IGNORECASE)
+_MODEL_NAMES = re.compile(r"(?<![a-z])(?:merra(?![a-z])|era[-_ ]?5|reanaly[sz]|vortexfdc)", re.IGNORECASE)
 
 
 class NotWindError(InputError):
@@ -58,7 +59,7 @@ class Records:
         return tuple(column.channel for column in self.columns if is_mean_speed(column.channel))
 
 
-def read_records(source: Source, reading: Reading, described: Sequence[Channel] = ()) -> list[Records]:
+def read_records(source: Source, reading: Reading, mast: MastDescription | None = None) -> list[Records]:
     """The series in a text: none if it has no stamps, and several if tables with different columns were joined."""
     found: list[Records] = []
     waiting = [source]
@@ -67,7 +68,7 @@ def read_records(source: Source, reading: Reading, described: Sequence[Channel] 
             raise InputError(
                 f"{source.name}: holds over {_MOST_TABLES} different tables.\nGive them as separate files."
             )
-        outcome = _read_table(waiting.pop(), reading, described)
+        outcome = _read_table(waiting.pop(), reading, mast)
         if isinstance(outcome, Records):
             found.append(outcome)
         elif outcome:
@@ -81,6 +82,8 @@ def read_records(source: Source, reading: Reading, described: Sequence[Channel] 
             f"If one does, name it: channels: {{{excerpt(columns[0]) if columns else 'NAME'}: "
             "{quantity: speed, height: 80}}."
         )
+    for records in windy:
+        _check_one_row_a_stamp(records)
     if len(windy) < len(found):
         note = warning("data", f"{source.name} also holds a table with no mean wind speed, which was left out.")
         windy[0] = replace(windy[0], notes=(*windy[0].notes, note))
@@ -94,7 +97,7 @@ def says_synthetic(source: Source) -> bool:
 
 
 def _read_table(
-    source: Source, reading: Reading, described: Sequence[Channel]
+    source: Source, reading: Reading, mast: MastDescription | None
 ) -> Records | tuple[Source, Source] | None:
     """The records; or the text in two, if another table follows; or None if there are no stamps."""
     kind = find_format(source)
@@ -102,7 +105,10 @@ def _read_table(
     if layout is None:
         return None
     hints = kind.describe(layout, read_preamble(layout.preamble))
-    hints = replace(hints, modelled=hints.modelled or bool(_MODEL_NAMES.search(source.name)))
+    hints = replace(hints, modelled=hints.modelled or bool(_MODEL_NAMES.search(f"{source.name}\n{layout.preamble}")))
+    if mast:
+        offset = mast.utc_offset_s if hints.offset_s is None else hints.offset_s
+        hints = replace(hints, stamps=hints.stamps or mast.stamps, offset_s=offset)
     chosen = _chosen_time_columns(layout, reading)
     roles = (
         dict(zip(map(str, chosen), chosen, strict=True)) if reading.time_format else find_time_columns(layout, chosen)
@@ -110,7 +116,7 @@ def _read_table(
     if not roles and hints.hourly_from_year is None:
         return None
     others = [index for index, name in enumerate(layout.columns) if name and index not in roles.values()]
-    channels, notes = find_channels(layout, others, hints, reading, described)
+    channels, notes = find_channels(layout, others, hints, reading, mast.channels if mast else ())
     pairs = find_pairs(channels)
     paired = {index for pair in pairs for index in pair}
     kept = {i: c for i, c in channels.items() if i not in paired and c.quantity != "other"}
@@ -186,6 +192,22 @@ def _check_mostly_whole(layout: Layout, whole: int, broken: Ints, roles: Roles) 
     )
 
 
+def _check_one_row_a_stamp(records: Records) -> None:
+    """Refuse a table that stacks several heights or places, of which only the first would be read."""
+    times = next(iter(sorted(map(records.stamps.local, records.stamps.days), key=lambda t: np.isnan(t).sum())))
+    if (np.diff(times) > 0).all():
+        return
+    _, first, which = np.unique(times, return_index=True, return_inverse=True)
+    speeds = (column.values for column in records.columns if is_mean_speed(column.channel))
+    repeats = np.logical_or.reduce([np.abs(speed - speed[first[which]]) > 0 for speed in speeds]) & np.isfinite(times)
+    if repeats.sum() > max(12, 0.3 * len(repeats)):
+        raise InputError(
+            f"{at_lines(records.name, records.lines[repeats])}: these rows repeat an earlier stamp with other values, "
+            "as if the file held several heights or places, or stamps finer than were read.\n"
+            "Give one row for each stamp, at most one a second, and a column for each height; or set time_columns."
+        )
+
+
 def _converted(raw: Sequence[tuple[Channel, Floats]], hints: Hints, reading: Reading) -> tuple[Converted, ...]:
     """Means come first, since an SD or a gust has the unit that its mean turns out to have."""
     missing = [*hints.missing, *(value for text in reading.missing if (value := parse_number(text)) is not None)]
@@ -221,6 +243,4 @@ def _table_notes(layout: Layout, body: Body, dated: bool) -> list[Note]:
         texts.append("Many rows are shorter than the header; the cells that they lack were taken to be the last ones.")
     if not dated:
         texts.append("The rows have no stamps; they were taken to run evenly through one year from 1 January.")
-    if not layout.source.data.endswith(b"\n") and body.lines[-1] == layout.source.data.count(b"\n") + 1:
-        texts.append("A last line with no line end was kept, since its last cell is as long as others in its column.")
     return [assumption("data", text) for text in texts]

@@ -4,6 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 
+import numpy as np
+
+from ..arrays import Floats
 from ..config.reading import Reading
 from ..errors import InputError
 from ..measurements import Channel, Series
@@ -42,16 +45,51 @@ def with_known_heights(series: Series, reading: Reading, origin: str) -> Series:
         cure = f"Give each its own on the site, in metres: {each}; or, if they share one, set" * (len(speeds) > 1)
         raise InputError(
             f"{origin}: the measurement height of {listing(map(excerpt, unplaced))} is not stated.\n"
-            f"{cure or 'Set'} height: 80 on the site, or --height 80 on the command line, with the true height in metres."
+            f"{cure or 'Set'} height: 80 on the site, or --height 80 on the command line, "
+            "with the true height in metres."
         )
     notes = []
     if unplaced:
         text = f"Left out for want of a height: {listing(unplaced)}. Set height under channels to use such a column."
         notes.append(warning("data", text))
+    if reading.height and len(shared := [c.column for c in speeds if c.height_m == reading.height]) > 1:
+        text = f"{listing(shared)} were all taken to be at {reading.height:g} m, and are combined."
+        notes.append(warning("data", f"{text} If their heights differ, set each under channels."))
     if reading.height and all(channel.height_m != reading.height for channel in speeds):
         notes.append(warning("data", f"The height of {reading.height:g} m was not used: the data state their own."))
     kept = [c for c in series.channels if c.column not in unplaced and c.parent not in unplaced]
     return _with_only(series, kept, *notes)
+
+
+def without_impostors(series: Series, reading: Reading) -> Series:
+    """Without the speeds that are not this mast's means, unless the config names them: a model's, or a statistic."""
+    named = {name.strip().casefold() for name in (*reading.channels, *(reading.use or ()))}
+    speeds = series.means("speed")
+    measured = any(channel.instrument != "model" for channel in speeds)
+    found = {}
+    for channel in (channel for channel in speeds if channel.column.casefold() not in named):
+        if channel.instrument == "model" and measured:
+            found[channel.column] = "is modelled, and the other speeds are measured"
+        for other in speeds:
+            longer = other.column in channel.column and len(channel.column) > len(other.column)
+            akin = longer and other.height_m == channel.height_m and not channel.boom
+            if akin and (role := _statistic_of(series.values[channel.column], series.values[other.column])):
+                found[channel.column] = f"reads like the {role} of {other.column}, not like a mean"
+    notes = [
+        warning("data", f"{column} was left out: it {cause}. To keep it, name it under channels.")
+        for column, cause in found.items()
+    ]
+    return _with_only(series, [c for c in series.channels if c.column not in found and c.parent not in found], *notes)
+
+
+def _statistic_of(values: Floats, means: Floats) -> str | None:
+    windy = (means > 3) & (values > 0)
+    if windy.sum() < 20 or np.ptp(values[windy]) == 0:
+        return None
+    low, middle, high = np.quantile(values[windy] / means[windy], [0.02, 0.5, 0.98])
+    if middle < 0.35:
+        return "standard deviation"
+    return "gusts" if low >= 1 and middle > 1.1 else "lulls" if high <= 1 and middle < 0.85 else None
 
 
 def _require_known(names: Iterable[str], known: Collection[str], key: str, origin: str) -> None:

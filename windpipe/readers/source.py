@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 
 from ..errors import InputError
 from ..notes import Note, assumption
-from .binaries import refuse_binary
+from .binaries import binary_refusal
 from .encoding import to_utf8
 from .limits import MAX_ARCHIVE_DEPTH, MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from .sheets import check_sheet_sizes, parquet_text, workbook_texts
@@ -30,6 +30,8 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+Refused = dict[str, InputError]
 
 
 @dataclass(frozen=True)
@@ -55,21 +57,27 @@ class Source:
 def open_source(path: Path, encoding: str | None = None, sheet: str | None = None) -> Source:
     """A file's one text. Of several sheets or members it is the one with most digits, and a note says so."""
     sources = list(open_sources(path, encoding, sheet))
-    best = max(sources, key=lambda source: sum(source.data.count(digit) for digit in b"0123456789"))
     if len(sources) == 1:
-        return best
+        return sources[0]
+    best = max(sources, key=lambda source: sum(source.data.count(digit) for digit in b"0123456789"))
     note = assumption("data", f"{path.name} holds {len(sources)} tables; the largest was read: {best.name}.")
     return Source(best.name, best.data, best.container, (*best.notes, note))
 
 
-def open_sources(path: Path, encoding: str | None = None, sheet: str | None = None) -> Iterator[Source]:
-    """Every text in a file: at least one. An OSError that may pass, such as a lost share, is left to the caller."""
-    found = False
-    for source in _Unpacker(path.name, encoding, sheet).sources(_read_bytes(path), path.name, 0):
+def open_sources(
+    path: Path, encoding: str | None = None, sheet: str | None = None, binaries: Refused | None = None
+) -> Iterator[Source]:
+    """Every text in a file: at least one. An OSError that may pass, such as a lost share, is left to the caller.
+
+    An archive's members that are not text are added to `binaries`.
+    """
+    found, unpacker = False, _Unpacker(path.name, encoding, sheet, {} if binaries is None else binaries)
+    for source in unpacker.sources(_read_bytes(path), path.name, 0):
         found = True
         yield source
     if not found:
-        raise InputError(f"{path.name}: the file is empty.\nCopy or export it again.")
+        empty = InputError(f"{path.name}: the file is empty.\nCopy or export it again.")
+        raise next(iter(unpacker.binaries.values()), empty)
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -91,6 +99,7 @@ class _Unpacker:
     file: str
     encoding: str | None
     sheet: str | None
+    binaries: Refused
     unpacked: int = 0
 
     def sources(self, data: bytes, name: str, depth: int) -> Iterator[Source]:
@@ -108,8 +117,9 @@ class _Unpacker:
                 yield from self._sheets(data, name)
             elif data.startswith(b"PAR1"):
                 yield Source(name, parquet_text(data, name), "parquet")
-            elif data.strip(b"\0"):
-                refuse_binary(data, name)
+            elif refusal := binary_refusal(data, name):
+                self.binaries[name] = refusal
+            else:
                 data, page = to_utf8(data, name, self.encoding)
                 if data and not data.isspace():
                     yield Source(name, data, notes=_code_page_note(page))

@@ -37,6 +37,7 @@ _DATE = "|".join(
         r"(?:18|19|20|21)\d\d(?:0[1-9]|1[0-2])[0-3]\d",
         r"\d{4}[-/._ ] ?\d\d?[-/._ ] ?\d\d?\.?",
         r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)",
+        r"\d\d \d\d (?:19|20)\d\d",
         rf"\d\d?(?:st|nd|rd|th)?[-/. ]*(?:de )?{_NAME}[-/., ]*(?:de )?(?:\d{{4}}|\d\d)",
         rf"{_NAME}[-/ ]\d\d?(?:st|nd|rd|th)?[-/, ]+(?:\d{{4}}|\d\d)",
         rf"\d{{4}}[-/ ]{_NAME}[-/ ]\d\d?",
@@ -45,12 +46,13 @@ _DATE = "|".join(
 )
 _STAMP = (
     rf"^[ ']*(?:{_NAME},? )??(?:(?P<before>\d\d?:[\d:]+(?: ?[AaPp][Mm])?),? +)?(?P<date>{_DATE})"
-    r"(?:[ T_,:t-]|at|um)*(?P<after>(?:[\dZ+].*)?)$"
+    r"(?:[ T_,:t-]|at|um|[A-Z][a-z]+day)*(?P<after>(?:[\dZ+].*)?)$"
 )
 _CLOCK = re.compile(
     r"(?:(\d\d?)(?:([:.h_-]|)(\d\d)(?:(?:\2|m|:)(\d\d)([.,:]\d+)?s?)?|:(\d)(?::(\d\d?))?)?)? ?(?:h|uhr|hrs)?"
     r" ?(?:([ap])\.? ?m\.?)? ?\(?([a-z]{1,4})?\)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?(?: [a-z]{3,4}|\[.*\])?"
 )
+_YEAR_LAST = rf"({_NAME}) +(\d\d?) (\d\d:[\d:]+(?: [A-Z]+)?) (\d{{4}})$", r"\1 \2 \4 \3"  # as C's asctime has it
 _SHAPE = re.compile(_STAMP)
 _EXCEL_EPOCH_DAYS = 25_569
 
@@ -77,7 +79,7 @@ class Stamps:
 
 def is_stamp(cell: str) -> bool:
     """Whether a cell holds a date, with or without a time."""
-    found = _SHAPE.match(cell) if 6 <= len(cell) <= 60 else None
+    found = _match(cell) if 6 <= len(cell) <= 60 else None
     if not found or np.isnan(clock_time(found["after"])[0]):
         return False
     return not re.search("[A-Za-z]", found["date"]) or _date_parts(found["date"])[1] > 0
@@ -85,8 +87,12 @@ def is_stamp(cell: str) -> bool:
 
 def has_clock(cell: str) -> bool:
     """Whether a stamp has a time of day."""
-    found = _SHAPE.match(cell)
+    found = _match(cell)
     return bool(found and (found["before"] or found["after"][:1].isdigit()))
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    return _SHAPE.match(re.sub(*_YEAR_LAST, cell) if cell[:1].isalpha() else cell)
 
 
 def parse_stamps(cells: pa.Array) -> Stamps:
@@ -95,7 +101,10 @@ def parse_stamps(cells: pa.Array) -> Stamps:
         seconds = cells.cast(pa.timestamp("s")).cast(pa.int64())
         return from_seconds(seconds.to_numpy(zero_copy_only=False).astype(float))
     except pa.ArrowInvalid:
-        parts = pc.extract_regex(pc.utf8_trim_whitespace(cells), _STAMP).flatten()
+        cells = pc.utf8_trim_whitespace(cells)
+    if any((text or "")[:1].isalpha() for text in cells[:5].to_pylist()):
+        cells = pc.replace_substring_regex(cells, *_YEAR_LAST)
+    parts = pc.extract_regex(cells, _STAMP).flatten()
     clocks, which = _distinct(pc.binary_join_element_wise(parts[0], parts[2], ""), clock_time)
     dates, index = _distinct(parts[1], _date_parts)
     first, second, third, fixed = dates.T

@@ -47,7 +47,7 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     start = line_offset(data, layout.first_line)
     cut = _is_cut_short(layout, start)
     end = data.rfind(b"\n") + 1 if cut else len(data)
-    rows = data.count(b"\n", start, end) + 1
+    rows = sum(map(_line_count, _chunks(data, start, end)))
     values = {index: np.empty(rows) for index in numbers}
     parts, filled, line = [], 0, layout.first_line
     for chunk in _chunks(data, start, end):
@@ -55,7 +55,7 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
         for index, column in values.items():
             column[filled : filled + len(part.lines)] = part.numbers.pop(index)
         parts.append(part)
-        filled, line = filled + len(part.lines), line + chunk.count(b"\n")
+        filled, line = filled + len(part.lines), line + _line_count(chunk)
     return Body(
         np.concatenate([part.lines for part in parts]),
         {index: pa.concat_arrays([part.texts[index] for part in parts]) for index in texts},
@@ -70,6 +70,10 @@ def line_offset(data: bytes, line: int) -> int:
     """Where a line starts."""
     ends = islice(re.finditer(b"\n", data), line - 2, None) if line > 1 else iter(())
     return next((found.end() for found in ends), 0)
+
+
+def _line_count(chunk: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
 
 
 def _chunks(data: bytes, start: int, end: int) -> Iterator[bytes]:
@@ -90,7 +94,7 @@ def _is_cut_short(layout: Layout, start: int) -> bool:
     lines = data[max(start, len(data) - 400 * _LOOK_BACK) :].decode("utf-8", "replace").split("\n")[-_LOOK_BACK:]
     *others, last = (split_line(line, layout.dialect.delimiter) for line in lines)
     before = [row[-1] for row in others if last and len(row) == len(last)]
-    if len(before) < 2 or last[-1] in before or not all(re.fullmatch(r"[-+\d.,]*", cell) for cell in last[-1:]):
+    if len(before) < 5 or last[-1] in before or not all(re.fullmatch(r"[-+\d.,]*", cell) for cell in last[-1:]):
         return False
     digits = [re.split("[.,]", cell.lstrip("+-")) for cell in before if re.search(r"\d", cell)]
     own = re.split("[.,]", last[-1].lstrip("+-"))
@@ -114,7 +118,7 @@ class _Reader:
 
     def read(self, chunk: bytes, first_line: int) -> Body:
         """As it stands if that works, which is far the quickest; else with its lines put in order first."""
-        lines = np.arange(first_line, first_line + chunk.count(b"\n"))
+        lines = np.arange(first_line, first_line + _line_count(chunk))
         misshapen, padded = lines[:0], False
         width = max(len(self.layout.columns), chunk[: chunk.find(b"\n")].count(self.delimiter.encode()) + 1)
         table = None
@@ -172,6 +176,8 @@ class _Reader:
         bare = lines
         if b'"' in chunk:
             lines = pc.replace_substring_regex(lines, f'(^|{mark}) +"', r'\1"')
+            for _ in range(2):  # neighbours share a delimiter, so one pass takes every other
+                lines = pc.replace_substring_regex(lines, f'(^|{mark})""({mark}|$)', r"\1\2")
             bare = pc.replace_substring_regex(lines, f'(^|{mark})"(?:[^"]|"")*"', r"\1_")
         cells = pc.count_substring(bare, self.delimiter).to_numpy() + 1
         stripped = pc.ascii_rtrim(bare, self.delimiter + " ")
@@ -180,7 +186,7 @@ class _Reader:
         whole = ~blank & (filled <= width)
         if b'"' in chunk:
             whole &= ~pc.match_substring_regex(bare, f'(^|{mark})"').to_numpy(zero_copy_only=False)
-        short = whole & (cells < width) & (cells > max(self.texts, default=0))
+        short = whole & (cells < width) & (cells > max(self.texts, default=0) + 1)
         ragged = self.delimiter != SPACES and self._drops_empty_ends(short, whole & (cells > filled), whole)
         keep = whole & ((cells >= width) | (short & ragged))
         if (cells[keep] != width).any():

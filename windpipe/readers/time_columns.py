@@ -81,7 +81,7 @@ def build_stamps(roles: Roles, texts: Mapping[int, pa.Array], decimal: str) -> S
         named = pc.index_in(pc.utf8_slice_codeunits(pc.utf8_lower(texts[roles["month"]]), 0, 3), pa.array(_MONTH_NAMES))
         month = np.fmin(numbers("month"), named.to_numpy(zero_copy_only=False) + 1.0)
         stamps = from_seconds(calendar_days(numbers("year"), month, numbers("day")) * DAY_S)
-    if (stamps.seconds > 0).mean() > 0.5 and "minute" not in roles:
+    if 2 * (stamps.seconds > 0).sum() > len(stamps.seconds) and "minute" not in roles:
         return stamps
     if "clock" in roles:
         cells = texts[roles["clock"]]

@@ -9,7 +9,8 @@ from ..arrays import Floats, Ints
 from ..config.reading import Reading
 from ..errors import InputError
 from ..notes import Note, assumption
-from .clock import clock_name, commonest_of, local_steps, standard_offset, strays, zone_offsets
+from .channels import is_mean_speed
+from .clock import clock_name, commonest_of, distinct, local_steps, standard_offset, strays, zone_offsets
 from .date_order import settle_orders
 from .limits import MAX_SPAN_YEARS
 from .records import Records
@@ -45,11 +46,16 @@ def place_in_time(files: Sequence[Records], reading: Reading) -> tuple[list[Time
     stated = next((standard for _, standard in zones if standard is not None), None)
     clock = stated if stated is not None or not known else standard_offset(known)
     notes.append(_clock_note(clock, known, len(files)))
-    timed = []
+    stamped = []
     for file, kept, times, (offsets, _) in zip(files, rows, local, zones, strict=True):
         stamp = (times if offsets is None else times - offsets + (clock or 0)).astype(np.int64)
-        start, note = _interval_starts(file, stamp, reading.stamps)
-        timed.append(Timed(file, kept, stamp, start, int(stamp[0] - times[0]) if len(stamp) else 0))
+        stamped.append(Timed(file, kept, stamp, stamp, int(stamp[0] - times[0]) if len(stamp) else 0))
+    longest = max(stamped, key=lambda file: len(file.rows))
+    timed = []
+    for own in stamped:
+        model = longest if _is_copy(own, longest) else own
+        start, note = _interval_starts(model.records, own.stamp, reading.stamps)
+        timed.append(replace(own, start=start))
         notes.append(note)
     return _without_strays(timed), clock, notes
 
@@ -76,27 +82,39 @@ def _clock_note(clock: int | None, known: Sequence[Floats], files: int) -> Note:
     return assumption("data", f"Times are in {clock_name(clock)} all year{moved}{silent}.")
 
 
+def _is_copy(file: Timed, other: Timed) -> bool:
+    """Whether two formats that differ on what a stamp marks hold the same speeds under the same stamps."""
+    if file.records.hints.stamps == other.records.hints.stamps:
+        return False
+    _, mine, theirs = np.intersect1d(file.stamp, other.stamp, return_indices=True)
+    speeds = {c.channel.column: c.values for c in other.records.columns if is_mean_speed(c.channel)}
+    return len(mine) > 1 and any(
+        np.isclose(c.values[file.rows[mine]], speeds[c.channel.column][other.rows[theirs]], atol=0.01).mean() > 0.9
+        for c in file.records.columns
+        if c.channel.column in speeds
+    )
+
+
 def _interval_starts(file: Records, stamp: Ints, given: str | None) -> tuple[Ints, Note]:
     position = given or file.hints.stamps
-    origin = "the config says" if given else f"{file.format} files have them" if position else ""
+    origin = "the config says" if given else "the file or its format has them"
     if position is None and file.hints.modelled and (stamp % 3600 == 1800).all():
         position, origin = "middle", "they fall on the half hour"
     if position is None:
         return stamp, assumption("data", "Each stamp was taken as the start of its interval (key: stamps).")
-    origin = "the file says" if origin.startswith(("delimited", "workbook", "Parquet", "Windographer")) else origin
     note = assumption("data", f"Each stamp marks the {position} of its interval, as {origin} (key: stamps).")
     if position == "start":
         return stamp, note
-    distinct, index = np.unique(stamp, return_inverse=True)
-    steps = local_steps(-distinct[::-1])[::-1]  # looking back, since the interval lies before its stamp
-    starts = distinct - (_SHARE_BEFORE[position] * steps).astype(np.int64)
+    stamps, index = np.unique(stamp, return_inverse=True)
+    steps = local_steps(-stamps[::-1])[::-1]  # looking back, since the interval lies before its stamp
+    starts = stamps - (_SHARE_BEFORE[position] * steps).astype(np.int64)
     if (np.diff(starts) <= 0).any():
-        starts = distinct - int(_SHARE_BEFORE[position] * commonest_of(steps))
+        starts = stamps - int(_SHARE_BEFORE[position] * commonest_of(steps))
     return starts[index], note
 
 
 def _without_strays(files: Sequence[Timed]) -> list[Timed]:
-    every = np.unique(np.concatenate([file.start for file in files]))
+    every = distinct(np.concatenate([file.start for file in files]))
     wild = strays(every)
     years = np.ptp(every[~wild]) / (365.25 * DAY_S)
     if years > MAX_SPAN_YEARS:

@@ -11,7 +11,7 @@ from ..units import UNITS, ZEROS
 
 _NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999)
 _CODES = (990, 888, 888.8, 8888, 9998, 6999, 7999, 7777, 32767, 32768, 65535, 2147483647)
-MARKERS = np.array([*_NINES, *_CODES, *(-code for code in (*_NINES, *_CODES, 9, 9.9, 9.99, 1000))], dtype=float)
+MARKERS = np.sort([*_NINES, *_CODES, *(-code for code in (*_NINES, *_CODES, 9, 9.9, 9.99, 1000))])
 """Each is a missing marker wherever it cannot be a measurement: 99 is a speed's marker, and a true direction."""
 
 _HUGE = 1e9
@@ -61,7 +61,7 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
     if channel.quantity == "other":
         return Converted(channel, np.where(marked, np.nan, values), {})
     sample = values[~marked][:: len(values) // _SAMPLE + 1] if missing else values[:: len(values) // _SAMPLE + 1]
-    sample = sample[(np.abs(sample) < _HUGE) & (sample != 0) & ~np.isin(sample, MARKERS)]
+    sample = sample[(np.abs(sample) < _HUGE) & (sample != 0) & ~_is_marker(sample)]
     fitting = _fitting_units(channel, sample, american)
     unit = channel.unit or next(iter(fitting), next(iter(UNITS[channel.quantity])))
     marked |= _marked(values, channel, unit)
@@ -69,8 +69,13 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
     values[marked] = np.nan
     fault = _fault(channel, unit, values, sample, fitting)
     likely = fitting[0] if fault and fitting else None
-    values[:] = np.nan if fault else _in_own_unit(values, channel, unit)
+    if fault or UNITS[channel.quantity][unit] != 1 or unit in ZEROS:
+        values[:] = np.nan if fault else _in_own_unit(values, channel, unit)
     return Converted(replace(channel, unit=unit), values, markers, channel.unit is None, fault, likely)
+
+
+def _is_marker(values: Floats) -> Mask:
+    return MARKERS[np.searchsorted(MARKERS[:-1], values)] == values
 
 
 def _in_own_unit(values: Floats, channel: Channel, unit: str) -> Floats:
@@ -83,8 +88,8 @@ def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
     meant = _in_own_unit(MARKERS, replace(channel, statistic="mean"), unit)
     impossible = (meant < low) | (meant > high)
     if channel.quantity == "direction":  # some loggers count from -180
-        impossible &= ~((meant >= -180) & (meant < 0) & (((values < 0) & ~np.isin(values, MARKERS)).any()))
-    if channel.quantity == "speed" and not ((values > 80) & (values < 120) & ~np.isin(values, MARKERS)).any():
+        impossible &= ~((meant >= -180) & (meant < 0) & (~_is_marker(values[values < 0])).any())
+    if channel.quantity == "speed" and _is_marker(values[(values > 80) & (values < 120)]).all():
         impossible |= (MARKERS >= 99) & (MARKERS < 100)
     if channel.statistic == "sd":  # a spread may be below what the quantity itself can be
         impossible &= (MARKERS < 0) | (high < MARKERS) | (channel.quantity != "pressure")

@@ -19,7 +19,7 @@ def _any(*patterns: str) -> re.Pattern[str]:
 
 
 QUANTITIES = {
-    "turbulence": _any(_words("ti iturb ieff"), _stems("turbulen turbolen 湍流"), r"^it\b"),
+    "turbulence": _any(_words("ti iturb ieff"), _stems("turbulen turbolen 湍流"), r"^it\b|\bturb ?int"),
     "vertical_speed": _any(
         _stems("vertic vertik upflow updraft pionow 垂直"),
         _words("vert vws wz vz uz wvert"),
@@ -27,13 +27,16 @@ QUANTITIES = {
     ),
     "direction": _any(
         _stems("direc direz richt retning riktning kierun suunta vane veleta girouet fahne направл διευθ 风向 風向"),
-        _words("dir wd wdir winddir wnddir wdr drct dd ddd ddvec dv wr wri smer yon yonu rumbo biruta"),
+        _words("dir wd wdir wddir winddir wnddir wdr drct dd ddd ddvec dv wr wri smer yon yonu rumbo biruta"),
     ),
     "speed": _any(
         _stems("speed veloc vitesse geschw snelheid hastig predko rychlost nopeus anem скорост ταχυτ 风速 風速"),
         _stems("gust rafale rajada raffic poryw windstoot windspitze"),
-        _words("ws wsp wspd spd wndspd windspd wspeed sknt sped hws vhor vh vhm ff fh fhvec ffm wg wgs vel vv vit"),
-        _words("cup hiz hizi viteza sebesseg szelsebesseg gst gsp racha boe boen windvel wvel"),
+        _words(
+            "ws wsp wdsp wspd spd wndspd windspd wspeed sknt sped hws vhor vh vhm ff fh fhvec ffm wg wgs vel vv vit"
+        ),
+        _words("cup ane hiz hizi viteza sebesseg szelsebesseg gst gsp racha boe boen windvel wvel"),
+        r"^si (?:10|100)$",
     ),
     "density": _any(_stems("densi dichte dichtheid gestosc плотн 密度"), _words("rho dens airdens")),
     "humidity": _any(
@@ -62,8 +65,8 @@ NOT_A_MEASUREMENT = _any(
     _words("counts? cnt samples? npts flags? flg status qc qa qf qn valid code err error diag source notused index"),
     _words("tmx tmn time timeof hora uhrzeit gtime gmn tot total sum var cov range diff difference delta ratio"),
     _words("cnr snr batt battery volts? voltage hz rpm ohms? db mv kw kwh mw slope offset gain gradient bin sector"),
-    _words("frequency freq weibull cubed? cubic squared tke power predicted forecast residual bias rmse"),
-    r"\bw (?:sq)?m 2\b|\bw sqm\b",
+    _words("frequency freq weibull cubed? cubic squared tke power factor predicted forecast residual bias rmse"),
+    r"\bw (?:sq)?m 2\b|\bw sqm\b|\d (?:m )?p [159][05]$",
 )
 NOT_OF = {
     "speed": _any(
@@ -85,7 +88,8 @@ NOT_OF = {
         r"\bp temp\b",
     ),
     "pressure": _any(
-        _stems("vapo dampf logger tenden"), _words("msl slp mslp qnh qff sea sealevel vp vpd ptdy oil water altimeter")
+        _stems("vapo vpm[ai] dampf logger tenden"),
+        _words("msl slp mslp qnh qff sea sealevel vp vpd ptdy oil water altimeter"),
     ),
     "humidity": _any(_stems("specifi absolut soil intern logger"), _words("pod int inside indoor")),
     "density": _any(_words("energy flux spectral snow water")),
@@ -96,11 +100,12 @@ NOT_OF = {
 
 STATISTICS = {
     "sd": _any(
-        _words("sd sdu sdev std stdv stdev stddev stdd sig sigma dev desv dp stdabw stabw σ"),
+        _words("sd sdu sdev std stdv stdev stddev stdd sig sigma dev desv dp ds rms stdabw stabw σ"),
         _stems("deviat deviaz dispers desvi abweich ecart afwijk avvik odchyl откл 标准差"),
     ),
     "max": _any(
-        _words("max maks peak pk gst gsp racha boe boen hi high fx vmax"),
+        _words("max maks peak pk gst gsp racha boe boen hi high fx vmax extreme"),
+        r"\b[23] (?:s|sec)\b(?! (?:avg|mean))",
         _stems("maxim massim maksy gust rafale rajada raffic poryw windstoot spitze макс порыв 最大 极大"),
     ),
     "min": _any(_words("min lull"), _stems("minim мин 最小")),
@@ -108,7 +113,7 @@ STATISTICS = {
         _words("avg ave av mean average mittel mittelwert mw med media medio moy moyenne prom promedio gem middel")
     ),
 }
-GLUED_STATISTIC = "avg|mean|stddev|stdev|std|sd|max|min|gust"
+GLUED_STATISTIC = "avg|mean|moy|med|stddev|stdev|std|sd|sig|max|min|gust"
 """What may be written against another word with no mark between, as in wsmax."""
 
 INSTRUMENTS = {

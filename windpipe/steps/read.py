@@ -11,18 +11,20 @@ from ..config.reading import Reading
 from ..errors import InputError
 from ..job import DataFile, Job
 from ..measurements import Histogram, Series
-from ..notes import Note
+from ..notes import Note, warning
 from ..readers.averaging import to_ten_minutes
 from ..readers.iea43 import MastDescription
 from ..readers.kinship import kinship_notes
 from ..readers.merge import Account, merge
 from ..readers.records import Records
-from ..readers.selection import chosen_columns, with_known_heights
+from ..readers.selection import chosen_columns, with_known_heights, without_impostors
 from ..tables.inputs import FILES
 from .outcome import Outcome
 from .read_files import Sorted, sort_files
 
 Row = dict[str, Any]
+
+_LONGEST_STEP_S = 3600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,10 +45,13 @@ def read(job: Job) -> SiteData:
     series, rows = _series(found, site, "data", _origin(job.data))
     histograms = _histograms(found)
     if series:
-        series = with_known_heights(series, site, _origin(job.data))
+        series = with_known_heights(without_impostors(series, site), site, _origin(job.data))
         if site.air_density is None:
             _refuse_wrong_units(found.tables, series)
     notes = [*found.notes, *(note for wind in (series, *histograms) if wind for note in wind.notes)]
+    if series and series.step_s > _LONGEST_STEP_S:
+        text = f"The step is {series.step_s / 3600:g} hours. Means over so long smooth out the strong winds"
+        notes.append(warning("data", f"{text}, so energy and power density may be far out."))
     reference = None
     if site.reference and job.reference:
         reference, more_rows, more_notes = _reference(job, site.reference)

@@ -3,7 +3,21 @@
 import re
 
 from ..source import Source
-from . import ammonit, campbell, merra2, nasa_power, ndbc, nrg, open_meteo, sam, windcube, windfarmer, wtk, zx
+from . import (
+    ammonit,
+    campbell,
+    merra2,
+    nasa_power,
+    ndbc,
+    nrg,
+    open_meteo,
+    sam,
+    windcube,
+    windfarmer,
+    windographer,
+    wtk,
+    zx,
+)
 from .base import Format
 
 FORMATS = (
@@ -12,7 +26,7 @@ FORMATS = (
     nrg.WIND_EXPLORER,
     nrg.SYMPHONIE,
     campbell.TOA5,
-    Format("Windographer text", r"by windographer|calm threshold\W*\d|^\W*included flags"),
+    windographer.WINDOGRAPHER,
     ammonit.METEO_40,
     windcube.WINDCUBE,
     zx.ZX_LIDAR,

@@ -14,6 +14,7 @@ _COLUMN = re.compile(r"ch(\d+)_?(.*)", re.IGNORECASE)
 _STATISTIC = re.compile(r"(?:^|_)(avg|sd|min|max|gust|samples?)(?:_(?!dir)(.*))?$", re.IGNORECASE)
 _QUANTITY_OF_UNIT = {"C": "temperature", "F": "temperature", "K": "temperature"}
 _QUANTITY_OF_UNIT |= {unit: quantity for quantity in ("speed", "pressure", "density") for unit in UNITS[quantity]}
+_NOT_THE_AIR = re.compile(r"panel|\bpv|module|soil|batt|internal", re.IGNORECASE)
 
 Sensor = dict[str, str]
 
@@ -27,7 +28,8 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
             names[column] = _numbered(column, found[2], sensors.get(int(found[1]), {}), feet)
         elif sensor := _sensor_of(column, sensors):
             names[column] = _with_sensor(read_name(column, (sensor.get("units", ""),)), sensor, feet)
-    bare_feet = feet and re.search(r"elevation\W+[\d.,]+ *$", layout.preamble, re.IGNORECASE | re.MULTILINE)
+    imperial = feet or any("f" in sensor.get("height", "").lower() for sensor in sensors.values())
+    bare_feet = imperial and re.search(r"elevation\W+[\d.,]+ *$", layout.preamble, re.IGNORECASE | re.MULTILINE)
     elevation = hints.elevation_m * FOOT_M if bare_feet and hints.elevation_m else hints.elevation_m
     return replace(hints, names=names, stamps="start", height_m=None, elevation_m=elevation or None)
 
@@ -37,9 +39,14 @@ def _describe_logr(layout: Layout, hints: Hints) -> Hints:
     return replace(_describe(layout, hints), local_offset_s=hints.offset_s)
 
 
+def _describe_symphonie(layout: Layout, hints: Hints) -> Hints:
+    """Its zone is 0 when nobody has set it."""
+    return replace(_describe(layout, hints), offset_s=hints.offset_s or None)
+
+
 def _describe_explorer(layout: Layout, hints: Hints) -> Hints:
-    """Its zone is 0 when nobody has set it, and its longitudes have no sign."""
-    return replace(_describe(layout, hints), offset_s=hints.offset_s or None, longitude=None, date_order="mdy")
+    """Its longitudes have no sign."""
+    return replace(_describe_symphonie(layout, hints), longitude=None, date_order="mdy")
 
 
 def _sensors(layout: Layout) -> dict[int, Sensor]:
@@ -65,14 +72,13 @@ def _numbered(column: str, rest: str, sensor: Sensor, feet: bool) -> Name:
     unit = find_unit(spelt)
     humid = "humidity" if "rh" in spelt.lower() else ""
     told = read_name(label, (sensor.get("description", ""), humid, spelt)).channel
-    quantity = _QUANTITY_OF_UNIT.get(unit or "", told.quantity)
-    if told.quantity == "vertical_speed" or (unit and told.quantity == "other"):
-        quantity = (
-            told.quantity if re.search("vert|panel|pv|soil|batt", sensor.get("description", ""), re.I) else quantity
-        )
-    if quantity == "direction" and not re.search("vane|dir|200[pm]", label + sensor.get("description", ""), re.I):
+    quantity = (
+        "vertical_speed" if told.quantity == "vertical_speed" else _QUANTITY_OF_UNIT.get(unit or "", told.quantity)
+    )
+    described = f"{label} {sensor.get('description', '')} {sensor.get('measurand', '')}"
+    if quantity == "direction" and not re.search("vane|dir|200[pm]", described, re.IGNORECASE):
         quantity = "other"
-    if not unit or quantity == "other" or unit not in UNITS[quantity]:
+    if unit not in UNITS.get(quantity, ()) or not unit or _NOT_THE_AIR.search(described):
         return ignored(column)
     name = read_name(f"{quantity.replace('_', ' ')} {label} {statistic}", (unit,))
     channel = replace(name.channel, column=column, instrument=name.channel.instrument or told.instrument)
@@ -102,4 +108,4 @@ def _with_sensor(name: Name, sensor: Sensor, feet: bool) -> Name:
 SYMPHONIE_PRO = Format("NRG SymphoniePRO text", r"symphoniepro|^\W*nrg export service|\bch\d+_anem_", _describe)
 LOGR = Format("NRG LOGR text", r"^\W*nrg systems (?:data logger|logr)|^\W*file schema version", _describe_logr)
 WIND_EXPLORER = Format("NRG Wind Explorer text", r"^\W*\[channel\d+\]|dataplug serial", _describe_explorer)
-SYMPHONIE = Format("NRG Symphonie text", r"^\W*sdr\W+\d|-----logger information", _describe)
+SYMPHONIE = Format("NRG Symphonie text", r"^\W*sdr\W+\d|-----logger information", _describe_symphonie)

@@ -20,7 +20,8 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     for column in layout.columns:
         found = _SHORT_NAME.fullmatch(column)
         if found and found[1].lower() in _MEANINGS and 0 < int(found[2]) <= len(altitudes):
-            name = read_name(f"{_MEANINGS[found[1].lower()]} {altitudes[int(found[2]) - 1]}m", ("m/s",))
+            meaning = _MEANINGS[found[1].lower()]
+            name = read_name(f"{meaning} {altitudes[int(found[2]) - 1]}m", ("m/s",) * meaning.startswith("speed"))
             names[column] = replace(name, channel=replace(name.channel, column=column))
         elif found:
             names[column] = ignored(column)

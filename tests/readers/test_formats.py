@@ -1,0 +1,317 @@
+"""Synthetic files in the layouts of loggers, models and weather services."""
+
+import numpy as np
+import pytest
+
+from windpipe.readers.inspect import inspect_file
+
+MPH, KNOT, FOOT = 0.44704, 1852 / 3600, 0.3048
+ISO = "{t:%Y-%m-%d %H:%M:%S}"
+
+SYMPHONIE_PRO = """SymphoniePRO Desktop Application
+Site Properties
+Elevation:\t310
+Time Zone:\tUTC+2:00
+
+Sensor History
+Channel:\t1
+Description:\tClass 1 Anem
+Height:\t60.00
+Bearing:\t45.00
+Units:\tm/s
+
+Channel:\t20
+Description:\tPVT1 back of panel
+Height:\t1.50
+Units:\tC
+
+Data
+Timestamp\tCh1_Anem_60.00m_NE_Avg_m/s\tCh1_Anem_60.00m_NE_SD_m/s\tCh20_Therm_1.50m_N_Avg_C"""
+
+LOGR = """NRG Systems Data Logger
+Site Properties
+Time Zone:\t1
+
+Sensor History
+Channel:\t401
+Description:\ttop cup
+Height:\t81.50
+Units:\tm/s
+
+Data
+Timestamp\tStats_Timestamp\tCh401_Avg_m/s\tCh401_Gust_m/s"""
+
+SYMPHONIE = """SDR\t7.03
+
+-----Logger Information-----
+Model #\t3090
+
+-----Site Information-----
+Site Elevation\t3000
+Latitude\tN 040° 30.000'
+Time offset (hrs)\t-7
+
+-----Sensor Information-----
+
+Channel #\t1
+Description\tNRG #40 Anem. mph
+Height\t164ft
+Units\tmph
+
+Channel #\t2
+Description\tNo SCM Installed
+Height\t------
+Units\t-----
+
+Channel #\t7
+Description\t#200P Wind Vane
+Height\t160ft
+Units\tdeg
+
+Date & Time Stamp\tCH1Avg\tCH1SD\tCH1Max\tCH2Avg\tCH7Avg\tCH7SD"""
+
+WIND_EXPLORER = """[Site]
+Units,English
+Time Zone,0
+[Channel01]
+Height,100
+Units,mph
+[Channel02]
+Height,100
+Units,Degrees
+Time Stamp,Average Speed,Standard Deviation,Average Direction"""
+
+TOA5 = '''"TOA5","ridge","CR1000","1","CR1000.Std.32","CPU:ridge.CR1","2","Ten"
+"TIMESTAMP","RECORD","PTemp_C","WS_50m_Avg","WS_50m_Max","WS_50m_TMx","WS_50m_Std","WindDir"
+"TS","RN","Deg C","meters/second","meters/second","meters/second","meters/second","degrees"
+"","","Smp","Avg","Max","TMx","Std","Smp"'''
+
+TOA5_VECTOR = '''"TOA5","ridge","CR300","1","x","y","2","Ten"
+"TIMESTAMP","RECORD","WS_10m_WVc(1)","WS_10m_WVc(2)","WS_10m_WVc(3)"
+"TS","RN","m/s","m/s","m/s"
+"","","WVc","WVc","WVc"'''
+
+WINDOGRAPHER = """Created 01/02/2022 09:00 by Windographer 5.1.2
+
+Latitude = S 33.500000
+Longitude = W 70.250000
+Elevation = 1200 ft
+Calm threshold = 0 mph
+
+Included flags: <Unflagged data>
+Excluded flags: Icing, Invalid
+
+Time stamps indicate the end of the time step.
+
+Date/Time\tSpeed 58 m A\tSpeed 58 m A SD\tSpeed 58 m A TI\tSpeed 58 m A WPD [W/m2]\t"""
+
+WINDCUBE = """HeaderSize=4
+Version=2.1
+timezone=UTC+1
+Altitudes (m)=\t40\t100
+********************
+Timestamp (end of interval)\tInt Temp (°C)\t\t100m Wind Speed (m/s)\t100m Z-wind (m/s)"""
+
+OLD_WINDCUBE = """HeaderLength=3
+Altitudes(m)=\t40\t80
+Wiper=1
+Date\tWiperCount\tTm\tVhm2\tdVh2\tVhMax2\tAzim2\tum2\tvm2\twm2\tCNRm2\tAvail2"""
+
+ZX = """CSV Converter: v1.2,Time sync: UTC +0 hrs,Time stamps indicate the beginning of the averaging period,,
+Reference,Time and Date,Timestamp (s),Packets in Average at 99m,Horizontal Wind Speed (m/s) at 99m,TI at 99m"""
+
+NASA_POWER = """-BEGIN HEADER-
+NASA/POWER Source Native Resolution Hourly Data
+Dates (month/day/year): 03/14/2021 through 03/22/2021 in UTC
+Location: Latitude  10.5   Longitude -20.25
+Parameter(s):
+WS50M     MERRA-2 Wind Speed at 50 Meters (m/s)
+PS        MERRA-2 Surface Pressure (kPa)
+-END HEADER-
+YEAR,MO,DY,HR,WS50M,PS"""
+
+OPEN_METEO = """latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation
+52.5,13.4,38.0,3600,Europe/Berlin,GMT+1
+
+time,wind_speed_100m (km/h),wind_gusts_10m (km/h)"""
+
+PARTS = "{t.year},{t.month},{t.day},{t.hour}"
+
+# name: header, row, step [s], format, and the one mean speed's height [m] and factor to m/s
+LAYOUTS = {
+    "SymphoniePRO": (SYMPHONIE_PRO, ISO + "\t{v}\t0.7\t41", 600, "NRG SymphoniePRO text", 60, 1),
+    "LOGR": (LOGR, "{t:%Y-%m-%dT%H:%M:%S}Z\t" + ISO + "\t{v}\t15", 600, "NRG LOGR text", 81.5, 1),
+    "Symphonie": (
+        SYMPHONIE,
+        "{t:%m/%d/%Y %H:%M:%S}\t{v}\t1\t19\t0\t{d}\t4",
+        600,
+        "NRG Symphonie text",
+        164 * FOOT,
+        MPH,
+    ),
+    "Wind Explorer": (WIND_EXPLORER, "{t:%m/%d/%y %H:%M},{v},1,{d}", 600, "NRG Wind Explorer text", 100 * FOOT, MPH),
+    "TOA5": (TOA5, f'"{ISO}",{{i}},20,{{v}},15,"2021-03-14 00:00:03",0.7,"NAN"', 600, "Campbell TOA5", 50, 1),
+    "TOA5 wind vector": (TOA5_VECTOR, f'"{ISO}",{{i}},{{v}},{{d}},9', 600, "Campbell TOA5", 10, 1),
+    "Windographer": (WINDOGRAPHER, "{t:%Y-%m-%d %H:%M}\t{v}\t1\t0.1\t300\t", 600, "Windographer text", 58, MPH),
+    "Ammonit": (
+        "Date/time,Top 80m;wind_speed;Avg (m/s),Top 80m;wind_speed;Count,C1;Avg",
+        ISO + ",{v},600,140",
+        *(600, "Ammonit Meteo-40", 80, 1),
+    ),
+    "WindCube": (WINDCUBE, "{t:%Y/%m/%d %H:%M}\t30\t\t{v}\t-0.1", 600, "WindCube .sta", 100, 1),
+    "first WindCube": (
+        OLD_WINDCUBE,
+        "{t:%d/%m/%Y %H:%M:%S}\t0\t21\t{v}\t0.6\t14\t{d}\t3\t4\t0.1\t-12\t100",
+        *(600, "WindCube .sta", 80, 1),
+    ),
+    "ZX": (ZX, "{i},{t:%d/%m/%Y %H:%M:%S},6400{i:05},35,{v},0.1", 600, "ZX lidar CSV", 99, 1),
+    "WindFarmer": (
+        "Timestamp\tM7~ws60N~Mean\tM7~ws60N~StdDev\tM7~V~Mean",
+        ISO + "\t{v}\t1\t12",
+        600,
+        "WindFarmer text",
+        60,
+        1,
+    ),
+    "WIND Toolkit": (
+        "SiteID,7\nLongitude,-101.5\nLatitude,35.2\nYear,Month,Day,Hour,Minute,power (MW),wind speed at 100m (m/s)",
+        PARTS + ",{t.minute},3,{v}",
+        *(300, "WIND Toolkit CSV", 100, 1),
+    ),
+    "NDBC": (
+        "#YY  MM DD hh mm WDIR WSPD GST  ATMP\n#yr  mo dy hr mn degT m/s  m/s  degC",
+        "{t:%Y %m %d %H %M} {d:3} {v:5} 99.0 999.0",
+        *(600, "NDBC text", None, 1),
+    ),
+    "NDBC before 1999": (
+        "YY MM DD hh WD  WSPD GST  BAR",
+        "{t:%y %m %d %H} {d:03} {v} 12.0 1013.2",
+        3600,
+        "NDBC text",
+        None,
+        1,
+    ),
+    "NDBC continuous": (
+        "#YY  MM DD hh mm WDIR WSPD GDR GST GTIME\n#yr  mo dy hr mn degT m/s degT m/s hhmm",
+        "{t:%Y %m %d %H %M} {d} {v} 999 99.0 9999",
+        *(600, "NDBC text", None, 1),
+    ),
+    "NASA POWER": (NASA_POWER, PARTS + ",{v},99.9", 3600, "NASA POWER CSV", 50, 1),
+    "Open-Meteo": (OPEN_METEO, "{t:%Y-%m-%dT%H:%M},{v},30", 3600, "Open-Meteo CSV", 100, 1 / 3.6),
+    "MERRA-2 components": ("time,U50M,V50M,T2M,PS", ISO + ",0,-{v},283,99000", 3600, "MERRA-2", 50, 1),
+    "ERA5 components": ("valid_time,u100,v100,latitude,longitude", ISO + ",{v},0,55,8", 3600, "delimited text", 100, 1),
+    "mesoscale series": (
+        "Lat=40.1  Hub-Height=120  Timezone=01.0\nComputed at 3km from ERA5\n\nYYYYMMDD HHMM M(m/s) D(deg) T(C)",
+        "{t:%Y%m%d %H%M}  {v}  {d}  11.5",
+        *(3600, "delimited text", 120, 1),
+    ),
+    "airport": (
+        "station,valid,tmpf,drct,sknt,gust",
+        "XYZ,{t:%Y-%m-%d %H:%M},50,{d},{v},M",
+        3600,
+        "delimited text",
+        None,
+        KNOT,
+    ),
+    "German weather service": (
+        "STATIONS_ID;MESS_DATUM;QN_3;   F;   D;eor",
+        "  44;{t:%Y%m%d%H};   10;  {v}; {d};eor",
+        *(3600, "delimited text", None, 1),
+    ),
+    "Brazilian weather service": (
+        "ALTITUDE:;120\nData;Hora UTC;VENTO, RAJADA MAXIMA (m/s);VENTO, VELOCIDADE HORARIA (m/s);",
+        "{t:%Y/%m/%d;%H%M} UTC;14;{v};",
+        *(3600, "delimited text", None, 1),
+    ),
+    "research tower": (
+        "DATE (MM/DD/YYYY),MST,Avg Wind Speed @ 80m [m/s],Avg Wind Speed (Std Dev) @ 80m [m/s]",
+        "{t:%m/%d/%Y,%H:%M},{v},0.5",
+        *(60, "delimited text", 80, 1),
+    ),
+    "written by R": (
+        '"","date_time","v1_40m_avg","v1_40m_std"',
+        '"{i}","{t:%d.%m.%Y %H:%M}",{v},1',
+        600,
+        "delimited text",
+        40,
+        1,
+    ),
+    "written by pandas": (",ws_100", ISO + ",{v}", 600, "delimited text", 100, 1),
+    "turbine log": (
+        "Date/Time,Power (kW),Wind Speed (m/s)",
+        "{t:%d %m %Y %H:%M},380,{v}",
+        600,
+        "delimited text",
+        None,
+        1,
+    ),
+    "heights over names": (
+        ",80 m,80 m,\nTime,Speed,SD,Battery\n,m/s,m/s,V",
+        ISO + ",{v},1,12",
+        600,
+        "delimited text",
+        80,
+        1,
+    ),
+    "heights as names": ("Mean wind speed (knots)\nTime,80m", ISO + ",{v}", 600, "delimited text", 80, KNOT),
+    "statistic and height": ("Fecha,Vel80,Desv80,Max80", ISO + ",{v},1,15", 600, "delimited text", 80, 1),
+    "unit in each cell": ("Time,Speed 10m", ISO + ",{v} mph", 600, "delimited text", 10, MPH),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_layout_gives_its_one_mean_speed(name, table, write):
+    header, row, step, kind, height, factor = LAYOUTS[name]
+    found = inspect_file(write(table(header, row, step=step)))
+    assert (found["format"], found["rows"], found["rows_broken"], found["step_s"]) == (kind, 200, 0, step)
+    assert found["warnings"] == []
+    (speed,) = (c for c in found["channels"] if (c["quantity"], c["statistic"]) == ("speed", "mean"))
+    assert speed["height_m"] == pytest.approx(height)
+    assert speed["mean"] == pytest.approx(table.speeds().mean() * factor)
+    assert found["first"].startswith("2021-03-14T01:00:00+01" if name == "LOGR" else "2021-03-14T00:00:00")
+
+
+@pytest.fixture
+def series_in(table, series_of):
+    return lambda name: series_of(table(*LAYOUTS[name][:2]))
+
+
+@pytest.mark.parametrize("name", ["TOA5", "Windographer", "WindCube", "NDBC"])
+def test_a_stamp_at_the_end_is_moved_to_the_start(name, series_in):
+    assert series_in(name).time[0] == np.datetime64("2021-03-13T23:50")
+
+
+def test_the_site_is_read_from_the_preamble(series_in):
+    series = series_in("Windographer")
+    assert (series.latitude, series.longitude, series.elevation_m) == pytest.approx((-33.5, -70.25, 1200 * FOOT))
+
+
+def test_a_bare_elevation_is_in_feet_where_the_heights_are(series_in):
+    assert series_in("Symphonie").elevation_m == pytest.approx(3000 * FOOT)
+
+
+@pytest.mark.parametrize("name", ["SymphoniePRO", "TOA5", "WindCube"])
+def test_the_temperature_of_equipment_is_not_the_airs(name, series_in):
+    assert series_in(name).means("temperature") == ()
+
+
+def test_components_give_the_direction_that_the_wind_comes_from(series_in):
+    for name, bearing in (("MERRA-2 components", 0), ("ERA5 components", 270)):
+        series = series_in(name)
+        assert series.values[series.means("direction")[0].column] == pytest.approx(bearing)
+
+
+def test_ammonit_heights_come_from_under_the_table(table, series_of):
+    trailer = "\n[System]\ntimezone=UTC+01:00\n\n[Top;wind_speed]\nsensor_height=101.5\nunit=m/s\n"
+    series = series_of(table("Date/time,Top;wind_speed;Avg", ISO + ",{v}") + trailer)
+    assert (series.channels[0].height_m, series.utc_offset_s, len(series.time)) == (101.5, 3600, 200)
+    assert not any("shorter" in note.text or note.level == "warning" for note in series.notes)
+
+
+def test_srw_rows_fill_one_year(table, series_of):
+    header = "1,town,ST,country,2013,40,-100,900,1,8760\ntitle\nTemperature,Pressure,Speed,Direction\nC,atm,m/s,degrees"
+    series = series_of(table(f"{header}\n80,80,80,80", "10,0.9,{v},{d}", rows=8760))
+    assert (series.time[0], series.time[-1]) == (np.datetime64("2013-01-01T00:00"), np.datetime64("2013-12-31T23:00"))
+    assert series.values["Speed"] == pytest.approx(table.speeds(8760))
+    assert series.values["Pressure"] == pytest.approx(0.9 * 1013.25)
+    assert series.means("speed")[0].height_m == 80

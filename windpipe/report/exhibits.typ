@@ -8,34 +8,40 @@
 
 // Every heading has a line for its unit if any has, so that the headings stand level.
 #let column-head(column, units) = {
-  bold(column.heading.split(" ").map(part => if part.len() < 24 { box(part) } else { words(part) }).join([ ]))
+  bold(column.heading.map(words).join(linebreak(), default: ""))
   if units { linebreak() + text(fill: grey, box(column.unit + sym.zws)) }
 }
 
+// Rows are kept together by a cell that spans them, in a last column of no width.
 #let table-row(row, span) = {
   if row.group != "" {
-    (table.header(level: 2, table.cell(colspan: span, align: left, inset: (top: 7pt), bold(fill: blue, words(row.group)))),)
+    let name = bold(fill: blue, words(row.group))
+    (table.header(level: 2, table.cell(colspan: span, align: left, inset: (top: 7pt), name)),)
   }
   if row.strong { row.cells.map(value => table.cell(fill: tint, bold(cell(value)))) } else { row.cells.map(cell) }
+  if row.kept > 0 { (table.cell(rowspan: row.kept, none),) }
 }
 
 #let result-table(it) = block(breakable: not it.whole, width: 100%, above: if it.caption == "" { 6pt } else { 15pt }, below: 15pt, {
   if it.caption != "" { caption("Table", it.caption) }
-  block(spacing: 0pt, {
-    set text(size: 8.5pt)
-    set par(leading: 0.42em)
-    set table.cell(breakable: false)
-    let units = it.columns.any(column => column.unit != "")
-    table(
-      columns: it.columns.map(column => column.width * 1fr),
-      align: (x, y) => (if it.columns.at(x).text { left } else { right }) + (if y == 0 { bottom } else { top }),
-      inset: (x, y) => (left: (3 + it.columns.at(x).indent) * 1pt, right: 3pt, y: 3.5pt),
-      stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.35pt + rule }),
-      table.header(..it.columns.map(column => column-head(column, units)), table.hline(stroke: 0.7pt + ink)),
-      ..it.rows.map(row => table-row(row, it.columns.len())).flatten(),
-    )
+  set text(size: 8.5pt)
+  set par(leading: 0.42em)
+  set table.cell(breakable: false)
+  let span = it.columns.len() + 1
+  let units = it.columns.any(column => column.unit != "")
+  let sides = it.columns.map(column => if column.text { left } else { right }) + (left,)
+  let note = table.cell(colspan: span, align: left, inset: (x: 0pt, top: 6pt, bottom: 0pt), stroke: (bottom: none), {
+    footnote-to(it.note)
   })
-  footnote-to(it.note)
+  block(spacing: 0pt, table(
+    columns: it.columns.map(column => column.width * 1fr) + (0pt,),
+    align: (x, y) => sides.at(x) + (if y == 0 { bottom } else { top }),
+    inset: it.columns.map(column => (left: (3 + column.indent) * 1pt, right: 3pt, y: 3.5pt)) + (0pt,),
+    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.35pt + rule }),
+    table.header(..it.columns.map(column => column-head(column, units)), none, table.hline(stroke: 0.7pt + ink)),
+    ..it.rows.map(row => table-row(row, span)).flatten(),
+    ..if it.note != "" { (table.footer(repeat: false, note),) },
+  ))
 })
 
 #let swatch(key) = box(width: if key.shape == "line" { 13pt } else { 7pt }, height: 5pt, place(horizon, {

@@ -10,7 +10,7 @@ from .figures import axes
 from .figures.chart import house_style
 from .figures.palette import BLUE, ORANGE
 from .figures.plot import Plot
-from .formats import amount, count, date, fixed, short_names, shorten, some
+from .formats import amount, count, date, fixed, listed, short_names, shorten, some
 from .rows import Row, Rows
 from .sections.columns import (
     AIR_DENSITY,
@@ -32,23 +32,32 @@ from .tabular import Column, bars, table, words
 from .wording import term
 
 _NAME_LENGTH = 32
-_RANKED_ON_PAGE_ONE = (24, 12, 6)
-_FEW = 6
-_FEWEST_PLOTTED = 4
+_RANKED_ON_PAGE_ONE = (15, 10, 6)
+_FEW = 10  # so many sites need no summary page
+_FEWEST_PLOTTED = 3
 _MOST_NAMED = 6
 _MOST_COMPARED = 6  # turbines, as columns
+_SIGNS = {
+    "*": "Synthetic data: generated, not measured.",
+    "†": "Not an annual result: the record cannot stand for a year.",
+    "‡": "An earlier result: the latest run failed.",
+}
 
 
 def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
-    sites = _sites(tables)
-    after = [[b.label("Contents"), b.contents()]] if len(sites) > _FEW else []
-    blocks = [b.first_page(((_summary(sites, failed, most), 9) for most in _RANKED_ON_PAGE_ONE), (), after)]
+    sites = _sites(tables, failed)
+    with house_style():
+        figures = _scatter(sites)
+    if len(sites) > _FEW:
+        choices = (([*_summary(sites, failed, most), *figures], 9) for most in _RANKED_ON_PAGE_ONE)
+        blocks = [b.first_page(choices, (), [[b.label("Contents"), b.contents()]])]
+    else:
+        blocks = [*_summary(sites, failed, _FEW), *figures]
     if failed:
-        reasons = [(site, reason.splitlines()) for site, reason in sorted(failed.items())]
+        reasons = [(site, reason.splitlines() or [""]) for site, reason in sorted(failed.items())]
         blocks += [b.heading("Sites that could not be assessed"), b.terms(reasons)]
     if sites:
-        with house_style():
-            blocks += [b.heading("Wind"), _wind(sites), *_scatter(sites)]
+        blocks += [b.heading("Wind"), _wind(sites)]
         blocks += [b.heading("Energy and rated speed"), _energy(sites), *_by_turbine(sites, Rows(tables["energy"]))]
     if cautions := _cautions(sites, Rows(tables.get("notes"))):
         blocks += [b.heading("Read with care"), b.terms(cautions)]
@@ -56,7 +65,7 @@ def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
     return b.Document(f"Portfolio of {count(len({site.site for site in sites} | set(failed)), 'site')}", shared, blocks)
 
 
-def _sites(tables: Tables) -> list[Row]:
+def _sites(tables: Tables, failed: Mapping[str, str]) -> list[Row]:
     """Each site's best turbine, with the wind at its hub height, the site's own row and the advice; best first."""
     described = {row.site: row for row in Rows(tables.get("site"))}
     winds = Rows(tables.get("wind")).grouped("site", "height_m")
@@ -67,7 +76,8 @@ def _sites(tables: Tables) -> list[Row]:
     return [
         Row(
             **vars(winds[row.site, row.hub_height_m][0]) | vars(row) | vars(described[row.site]) | {"rank": rank},
-            name=names[row.site] + _signs(described[row.site]),
+            name=names[row.site],
+            signs=_signs(described[row.site], row.site in failed),
             marks=marks(described[row.site]),
             advised=next(iter(advised.get((row.site, row.turbine, row.hub_height_m), [])), None),
         )
@@ -75,26 +85,22 @@ def _sites(tables: Tables) -> list[Row]:
     ]
 
 
-def _signs(site: Row) -> str:
-    return " *" * bool(site.synthetic) + " †" * (site.annual is False)
+def _signs(site: Row, stale: bool) -> str:
+    return "*" * bool(site.synthetic) + "†" * (site.annual is False) + "‡" * stale
 
 
 def _key(sites: list[Row]) -> str:
-    meanings = (
-        ("* Synthetic data: generated, not measured.", any(site.synthetic for site in sites)),
-        ("† Not an annual result: the record cannot stand for a year.", any(site.annual is False for site in sites)),
-    )
-    return " ".join(text for text, used in meanings if used)
+    return " ".join(f"{sign} {text}" for sign, text in _SIGNS.items() if any(sign in site.signs for site in sites))
 
 
-_SITE = words("Site", lambda row: row.name)
+_SITE = words("Site", lambda row: f"{row.name}\u00a0{row.signs}".strip())
 _TURBINE = words("Best turbine", lambda row: shorten(row.turbine, _NAME_LENGTH))
 
 
 def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks:
     blocks = [b.title("Each site with the turbine and hub height that give it the most net energy.")]
     if failed:
-        text = f" {some(sorted(failed), _MOST_NAMED)}: the reasons follow this summary."
+        text = f" {some(sorted(failed), _MOST_NAMED)}. Section 1 says why."
         blocks.append(b.banner(f"{count(len(failed), 'site')} could not be assessed.", text))
     if not sites:
         return blocks
@@ -150,9 +156,10 @@ def _scatter(sites: list[Row]) -> b.Blocks:
     ):
         values = np.array([getattr(site, name) for site in sites], dtype=np.float64)
         speeds = axes.spanning("Mean speed at hub height (m/s)", speed * 0.97, speed * 1.03)
-        plot = Plot(speeds, axes.spanning(title, 0, values * 1.05, scale=scale), height=160)
+        plot = Plot(speeds, axes.spanning(title, 0, values * 1.05, scale=scale), height=140)
         plot.dots(speed[annual], values[annual], BLUE, "A site, with its best turbine" if annual.any() else "")
         plot.dots(speed[~annual], values[~annual], ORANGE, "" if annual.all() else "Not annual")
+        plot.name_dots(speed.tolist(), values.tolist(), [str(site.rank) for site in sites[:_FEW] if len(sites) <= _FEW])
         figures.append(plot.figure(caption))
     return b.beside(*figures)
 
@@ -170,8 +177,8 @@ def _energy(sites: list[Row]) -> b.Block:
         P50,
         P90_TEN_YEARS,
         NET_FACTOR,
-        advised("Rated, as built", "built_rated_speed_ms"),
-        advised("Rated, advised", "rated_speed_ms"),
+        advised("Rated speed, as\u00a0built", "built_rated_speed_ms"),
+        advised("Rated speed, advised", "rated_speed_ms"),
     ]
     note = f"Rated speed is the wind speed at which a turbine reaches its rating. {_key(sites)}"
     return table("The best turbine at each site", sites, columns, note)
@@ -200,16 +207,22 @@ def _by_turbine(sites: list[Row], energy: Rows) -> b.Blocks:
 
 
 def _cautions(sites: list[Row], notes: Rows) -> list[tuple[str, list[str]]]:
-    """A warning that several sites share is printed once."""
-    named: dict[str, list[str]] = {}
+    """Warnings that many sites share come first, once each; then each site's own, in the order of the ranking."""
     warnings = notes.where(level="warning").grouped("site")
-    for site in sites:
-        for note in warnings.get((site.site,), []):
-            named.setdefault(note.text, []).append(site.site)
+    told = {site.name: [note.text for note in warnings.get((site.site,), [])] for site in sites}
+    named: dict[str, list[str]] = {}
+    for name, texts in told.items():
+        for text in texts:
+            named.setdefault(text, []).append(name)
+    common = {text: names for text, names in named.items() if len(names) >= max(2, min(len(sites), _MOST_NAMED))}
     shared: dict[tuple[str, ...], list[str]] = {}
-    for text, names in named.items():
-        shared.setdefault(tuple(names), []).append(text)
-    return [
-        ("Every site" if len(names) == len(sites) > 1 else ", ".join(shorten(name, 48) for name in names), texts)
+    for text, names in common.items():
+        shared.setdefault(tuple(sorted(names)), []).append(text)
+    entries = [
+        ("Every site", texts)
+        if len(names) == len(sites)
+        else (count(len(names), "site"), [*texts, f"At {listed(names)}."])
         for names, texts in sorted(shared.items(), key=lambda item: -len(item[0]))
     ]
+    own = ((name, [text for text in texts if text not in common]) for name, texts in told.items())
+    return entries + [(name, texts) for name, texts in own if texts]

@@ -13,7 +13,7 @@
   author: if report.author == none { () } else { report.author },
   date: none,
 )
-#set text(font: report.fonts, size: 9.5pt, fill: ink, lang: "en", region: "GB", number-width: "tabular")
+#set text(font: report.fonts, size: 9.5pt, fill: ink, lang: "en", region: "GB", number-width: "tabular", overhang: false)
 #set par(leading: 0.62em, spacing: 1em)
 
 #let clipped(string, length) = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from .blocks import FULL, Block
 from .fonts import text_width
@@ -15,7 +16,8 @@ _PADDING = 7.0
 _INDENT = 9.0  # of text that follows figures
 _BAR_WIDTH = 60.0
 _NARROWEST_TEXT = 44.0
-_KEPT_WHOLE = 15  # rows; a longer table may break across pages
+_KEPT_WHOLE = 10  # rows; a longer table, or a longer group in one, may break across pages
+_FEWEST_AT_A_BREAK = 4  # rows
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ def table(
     filled = [(column, [column.cell(row) for row in listed]) for column in columns]
     filled = [(column, cells) for column, cells in filled if any(cells)] or filled
     groups = [group(row) if group else "" for row in listed]
+    kept = [size for _, run in groupby(groups) for size in _kept_together(len(list(run)))]
     indents = [
         _INDENT * (index > 0 and column.text and not filled[index - 1][0].text and filled[index - 1][0].heading != "#")
         for index, (column, _) in enumerate(filled)
@@ -74,10 +77,10 @@ def table(
         "kind": "table",
         "caption": caption,
         "note": note,
-        "whole": len(listed) + len(set(groups)) <= _KEPT_WHOLE,
+        "whole": len(listed) <= _KEPT_WHOLE,
         "columns": [
             {
-                "heading": column.heading,
+                "heading": _heading_lines(column.heading, size),
                 "unit": column.unit,
                 "text": column.text,
                 "width": round(size + indent, 1),
@@ -89,11 +92,19 @@ def table(
             {
                 "cells": [cells[index] or ("" if column.text else "–") for column, cells in filled],
                 "strong": bool(strong(row)),
+                "kept": kept[index],
                 "group": groups[index] if index == 0 or groups[index] != groups[index - 1] else "",
             }
             for index, row in enumerate(listed)
         ],
     }
+
+
+def _kept_together(rows: int) -> list[int]:
+    """For each row of a run, the size of the unbroken set that it starts; 0 inside such a set."""
+    ends = _FEWEST_AT_A_BREAK
+    sizes = [rows] if rows <= _KEPT_WHOLE else [ends, *[1] * (rows - 2 * ends), ends]
+    return [count for size in sizes for count in (size, *[0] * (size - 1))]
 
 
 def _widths(filled: Sequence[tuple[Column, list[Cell]]], available: float) -> list[float]:
@@ -107,7 +118,9 @@ def _widths(filled: Sequence[tuple[Column, list[Cell]]], available: float) -> li
         if not filled[widest][0].text or widths[widest] <= _NARROWEST_TEXT:
             return widths
         widths[widest] -= min(-spare, widths[widest] / 10)
-    wanted = [_PADDING + _on_two_lines(column.heading) - size for (column, _), size in zip(filled, widths, strict=True)]
+    wanted = [
+        _PADDING + _widest(_two_lines(column.heading)) - size for (column, _), size in zip(filled, widths, strict=True)
+    ]
     for index in sorted(range(len(widths)), key=wanted.__getitem__):
         if 0 < wanted[index] <= spare:
             widths[index] += wanted[index]
@@ -119,11 +132,21 @@ def _widths(filled: Sequence[tuple[Column, list[Cell]]], available: float) -> li
 def _least_width(column: Column, cells: list[Cell]) -> float:
     if any(isinstance(cell, dict) for cell in cells):
         return _BAR_WIDTH
-    texts = {*(cell for cell in cells if isinstance(cell, str)), *column.heading.split(" "), column.unit}
+    return _widest({*(cell for cell in cells if isinstance(cell, str)), *column.heading.split(" "), column.unit})
+
+
+def _widest(texts: Iterable[str]) -> float:
     return max(text_width(text, _TYPE_SIZE) for text in texts)
 
 
-def _on_two_lines(heading: str) -> float:
+def _two_lines(heading: str) -> list[str]:
     parts = heading.split(" ")
-    halves = ((" ".join(parts[:at]), " ".join(parts[at:])) for at in range(len(parts)))
-    return min(max(text_width(half, _TYPE_SIZE) for half in pair) for pair in halves)
+    return min(([" ".join(parts[:at]), " ".join(parts[at:])] for at in range(len(parts))), key=_widest)
+
+
+def _heading_lines(heading: str, width: float) -> list[str]:
+    """On one line only if that leaves it well clear of its neighbour."""
+    for lines, clearance in (([heading], 2.5 * _PADDING), (_two_lines(heading), _PADDING - 0.1)):
+        if _widest(lines) + clearance <= width:
+            return list(filter(None, lines))
+    return heading.split(" ")

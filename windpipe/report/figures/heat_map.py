@@ -23,7 +23,7 @@ def month_by_hour(rows: Rows, column: str, title: str) -> Plot:
     values[np.searchsorted(months, rows["month"]), rows["hour"].astype(int)] = rows[column]
     names = Axis("", len(months), 0, [(index + 0.5, MONTHS[month - 1]) for index, month in enumerate(months)])
     plot = Plot(HOUR, names, FULL, 42 + max(_ROW * len(months), 45), right=FULL - _SCALE + 14)
-    scale = spanning(title, values, steps=4)
+    scale = spanning(title, values, steps=6 if len(months) > 6 else 3)
     levels = np.linspace(scale.low, scale.high, _SHADES + 1)
     shade = BoundaryNorm(levels, RAMP.N, clip=True)
     plot.axes.grid(visible=False)

@@ -84,16 +84,25 @@ class Plot(Chart):
         self.text(across + offset[0], down - offset[1], text, anchor, colour)
 
     def name_dots(self, xs: Sequence[float], ys: Sequence[float], names: Sequence[str]) -> None:
-        """Name the first dots, each on a side where its name clears every dot and name; one with none goes without."""
+        """Name the first dots, each on a side where its name clears dots, lines and names; one with none goes without."""
         places = [self.place(x, y) for x, y in zip(xs, ys, strict=True)]
         taken = [Bbox.from_bounds(x - 2.5, y - 2.5, 5, 5) for x, y in places]
         frame = Bbox([self.place(self.x.low, self.y.high), self.place(self.x.high, self.y.low)])
+        lines = [line for line in self.axes.lines if line.get_linestyle() != "None"]
+        paths = [(self.axes.transData + self.points).transform_path(line.get_path()) for line in lines]
         for (x, y), name in zip(places, names, strict=False):
             width = text_width(name, LABEL_SIZE)
             sides = ((x + 4.5, y), (x - width / 2, y + 8), (x - width / 2, y - 8), (x - width - 4.5, y))
-            for left, middle in (*sides, (x + 2, y + 7), (x - width - 2, y + 7), (x + 2, y - 7)):
+            for left, middle in (
+                *sides,
+                (x + 2, y + 7),
+                (x - width - 2, y + 7),
+                (x + 2, y - 7),
+                (x - width / 2, y + 14),
+            ):
                 box = Bbox.from_bounds(left, middle - 3.7, width, 7.4)
-                if frame.x0 <= box.x0 and box.x1 <= frame.x1 and not box.count_overlaps(taken):
+                crossed = box.count_overlaps(taken) or any(path.intersects_bbox(box, filled=False) for path in paths)
+                if frame.x0 <= box.x0 and box.x1 <= frame.x1 and not crossed:
                     self.text(left, middle, name, "left", INK)
                     taken.append(box)
                     break

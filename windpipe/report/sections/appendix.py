@@ -27,7 +27,7 @@ _GLOSSARY = (
     ("Cut-in, cut-out", "energy", "The wind speeds at which a turbine starts, and at which it stops for safety."),
     ("Gross, net", "energy", "Energy before and after losses. A year has 8,760 hours."),
     ("Hub height", "energy", "The height of the rotor's centre above the ground."),
-    ("IEC class", "extremes", "I to III, from the strongest winds down; A+ to C, from the most turbulent down."),
+    ("IEC class", "extremes", "I to III from the strongest winds down, A+ to C from the most turbulent; S is beyond."),
     (
         "Johnson's model",
         "rated_speed",

@@ -72,7 +72,7 @@ def _by_height(results: Results) -> b.Block:
         MEAN_SPEED,
         SCALE,
         SHAPE,
-        number("Mean v³", "m³/s³", "mean_cubed_speed_m3s3"),
+        number("Mean\u00a0v³", "m³/s³", "mean_cubed_speed_m3s3"),
         number("Pattern factor", "", "energy_pattern_factor", 2),
         AIR_DENSITY,
         POWER_DENSITY,

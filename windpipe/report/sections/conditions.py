@@ -38,7 +38,7 @@ def section(results: Results) -> b.Blocks:
         columns = [
             *candidate_columns(results),
             words("Turbine's class", lambda row: row.turbine_class),
-            words("Site's indicative class", lambda row: row.site_class),
+            words("Site's indicative class", lambda row: _spelt(row.site_class)),
             words("Covers the site", lambda row: _SUITS[row.class_suits]),
         ]
         note = "The other turbines' classes are not known." if len(classed) < len(results.shortlist) else ""
@@ -47,7 +47,12 @@ def section(results: Results) -> b.Blocks:
 
 
 def _class(row: Row) -> str:
-    return (row.iec_class or "") + ("" if row.iec_class == "S" else row.turbulence_category or "")
+    return _spelt((row.iec_class or "") + ("" if row.iec_class == "S" else row.turbulence_category or ""))
+
+
+def _spelt(name: str) -> str:
+    """IIIS would look like a slip."""
+    return f"{name[:-1]}, turbulence S" if name.endswith("IS") else name
 
 
 def _introduction(row: Row | None) -> b.Block:
@@ -55,10 +60,10 @@ def _introduction(row: Row | None) -> b.Block:
     if row and row.v50_ms is not None:
         sentences.append(
             f"At {metres(row.height_m)} the wind expected once in 50 years is about {fixed(row.v50_ms)} m/s, "
-            f"estimated from {count(round(row.years, 1), 'year')} of record."
+            f"estimated from {count(round(row.years, 1), 'year')} of data."
         )
     if row and row.iec_class:
-        special = ", which is beyond the standard classes" if "S" in _class(row) else ""
+        special = " (S is beyond the standard range)" if "S" in _class(row) else ""
         sentences.append(f"After IEC 61400-1, the site points to class {_class(row)}{special}.")
     return b.paragraph(*sentences, "These figures are indicative, and do not replace a study of site suitability.")
 
@@ -107,6 +112,6 @@ def _extremes(extremes: Rows, hub_height: float) -> b.Block:
     ]
     note = (
         "Speeds are means over the record's time step, not gusts. The interval covers the sampling of storms alone: "
-        "a few years may hold none of the rare storms that decide the 50-year wind. S is beyond every class."
+        "a few years may hold none of the rare storms that decide the 50-year wind."
     )
     return table("Extreme wind and indicative class", extremes, columns, note, lambda row: row.height_m == hub_height)

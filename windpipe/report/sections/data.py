@@ -10,7 +10,7 @@ from ..figures.chart import Chart
 from ..figures.palette import GREY, SERIES
 from ..figures.plot import Plot
 from ..figures.timelines import coverage_chart, flag_timeline
-from ..formats import change, count, date, fixed, metres, percent, shorten, some
+from ..formats import capital, change, count, date, fixed, metres, percent, shorten, some
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, table, words
@@ -32,10 +32,14 @@ def section(results: Results) -> b.Blocks:
     if not channels:
         return blocks
     blocks += [_levels(results["levels"]), _channels(channels)]
-    names, site, coverage = channels.values("channel"), results.site, results["coverage"]
+    site, coverage = results.site, results["coverage"]
+    drawn = [row for row in channels if row.valid or row.removed]
+    crowded = len(drawn) > _CHANNELS_A_FIGURE
+    names = [row.channel for row in drawn if row.quantity in ("speed", "direction") or not crowded]
+    only = " Only speeds and directions are drawn." * crowded
     if len(coverage.distinct("month")) > 1:
         note = "The figure in a cell is the percentage of that month, within the record, that has valid data."
-        blocks += _by_channel("Recovery by month", note, names, lambda part: coverage_chart(coverage, part))
+        blocks += _by_channel("Recovery by month", note + only, names, lambda part: coverage_chart(coverage, part))
     if removals := results["removals"]:
         blocks.append(_rules(removals))
     flags = results["flags"].without(rule="tower_shadow")
@@ -45,7 +49,7 @@ def section(results: Results) -> b.Blocks:
         if len(flags) < len(results["flags"]):
             note += " Tower shadow comes and goes with the wind's direction, and is not drawn here."
         blocks += _by_channel(
-            "Flagged periods", note, names, lambda part: flag_timeline(flags, part, site.first, site.last)
+            "Flagged periods", note + only, names, lambda part: flag_timeline(flags, part, site.first, site.last)
         )
     if shadow := results["shadow"].having("speed_ratio"):
         blocks.append(_shadow(shadow))
@@ -68,15 +72,13 @@ def _introduction(results: Results) -> b.Block:
 
 
 def _files(files: Rows) -> b.Block:
-    ordered = (
-        sorted(files, key=lambda row: (row.status == "read", row.role == "data"))
-        if len(files) > _MOST_FILES
-        else list(files)
-    )
+    ordered = sorted(files.by("first"), key=lambda row: row.role != "data")
+    if len(ordered) > _MOST_FILES:  # the list is cut short, so the unusual come first
+        ordered.sort(key=lambda row: (row.status == "read", row.role == "data"))
     references = "reference" in files.values("role")
     columns = [
         words("File", lambda row: row.file + (" (reference)" if references and row.role == "reference" else "")),
-        words("Format", lambda row: row.format or "" if row.status == "read" else "Set aside"),
+        words("Format", lambda row: capital(row.format or "") if row.status == "read" else "Set aside"),
         Column("From", "", lambda row: date(row.first)),
         Column("To", "", lambda row: date(row.last)),
         number("Rows", "", "rows"),
@@ -92,7 +94,7 @@ def _levels(levels: Rows) -> b.Block:
     filled = any(levels.values("filled"))
     columns = [
         HEIGHT,
-        words("Anemometers", lambda row: row.channels or ""),
+        words("Anemometers", lambda row: shorten(row.channels or "", 120)),
         share("Recovery", "recovery"),
         number("Raw mean", "m/s", "raw_mean_speed_ms", 2),
         number("Cleaned mean", "m/s", "cleaned_mean_speed_ms", 2),
@@ -100,7 +102,7 @@ def _levels(levels: Rows) -> b.Block:
     ]
     note = "Means of the record as it stands, before any seasonal balance or long-term correction."
     if filled:
-        columns += [number("Steps filled", "", "filled"), number("Mean with them", "m/s", "filled_mean_speed_ms", 2)]
+        columns += [number("Steps filled", "", "filled"), number("Mean when filled", "m/s", "filled_mean_speed_ms", 2)]
         note += " A filled step is a gap estimated from another height; it does not count towards recovery."
     return table("What cleaning did to the mean speed", levels.by("-height_m"), columns, note)
 
@@ -110,7 +112,7 @@ def _channels(channels: Rows) -> b.Block:
         return Column(heading, "", lambda row: fixed(getattr(row, name), _DECIMALS.get(row.quantity, 1)))
 
     columns = [
-        words("Channel", lambda row: row.channel),
+        words("Channel", lambda row: shorten(row.channel, 60)),
         words("Quantity", lambda row: term(row.quantity) + (f" ({row.unit})" if row.unit else "")),
         HEIGHT,
         number("Missing", "", "missing"),
@@ -125,7 +127,9 @@ def _channels(channels: Rows) -> b.Block:
         "Each value is missing, removed or valid. Suspect values are among the valid: they are marked, and kept. "
         "Recovery also counts the time for which the files have no row."
     )
-    return table("Every value accounted for", channels, columns, note)
+    if empty := [row.channel for row in channels if row.missing == row.records]:
+        note += f" These channels hold no value at all: {some(empty, 12)}."
+    return table("Every value accounted for", (row for row in channels if row.channel not in empty), columns, note)
 
 
 def _by_channel(caption: str, note: str, names: Sequence[str], draw: Callable[[Sequence[str]], Chart]) -> b.Blocks:
@@ -151,7 +155,8 @@ def _rules(removals: Rows) -> b.Block:
         words("Rule", lambda row: term(row.rule)),
         words("What it finds", lambda row: RULES.get(row.rule, "")),
         number("Values", "", "records"),
-        words("Channels, most affected first", lambda row: some(row.channels, 3, 20)),
+        Column("Channels", "", lambda row: str(len(row.channels))),
+        words("Most affected", lambda row: shorten(row.channels[0], 28)),
     ]
     rows.sort(key=lambda row: (row.action, -row.records))
     return table("Values flagged by each rule", rows, columns, group=lambda row: term(row.action))

@@ -104,7 +104,7 @@ def _turbines(results: Results) -> b.Block:
         number("Cut-in", "m/s", "cut_in_ms", 1),
         number("Rated", "m/s", "rated_speed_ms", 1),
         number("Cut-out", "m/s", "cut_out_ms", 1),
-        number("Peak Cp", "", "peak_power_coefficient", 2),
+        number("Peak\u00a0Cp", "", "peak_power_coefficient", 2),
         words("Regulation", lambda row: term(row.regulation)),
         words("Power curve", lambda row: capital(shorten(row.source or "", 60))),
     ]

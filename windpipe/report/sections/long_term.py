@@ -29,19 +29,21 @@ def section(results: Results) -> b.Blocks:
 def _introduction(site: Row, used: Row | None) -> b.Block:
     if used is None:
         return b.paragraph("The record was compared with a reference series, but no correction is applied.")
-    return b.paragraph(
-        f"The record at {metres(used.height_m)} shares {count(round(used.overlap_months), 'month')} with a reference "
-        f"series of {count(round(used.reference_years, 1), 'year')}, and the two are related by "
-        f"{'the ' * (used.method == 'variance_ratio')}{phrase(used.method)}{', sector by sector' if used.by_sector else ''} (r² {fixed(used.r_squared, 2)}).",
-        f"The reference's clock is set {plain(abs(used.time_offset_hours))} h {'later' if used.time_offset_hours > 0 else 'earlier'} to match the mast's."
-        if used.time_offset_hours
-        else "",
-        f"The long-term mean at {metres(used.height_m)} is {fixed(used.long_term_mean_ms, 2)} m/s.",
-        f"Every speed is changed by {percent(site.long_term_factor - 1, signed=True)} to give it, and the Weibull "
-        "fits, energy and rated speeds all follow."
-        if site.long_term_factor
-        else "",
-    )
+    height, sectors = metres(used.height_m), ", sector by sector" if used.by_sector else ""
+    sentences = [
+        f"The record at {height} shares {count(round(used.overlap_months), 'month')} with a reference series of "
+        f"{count(round(used.reference_years, 1), 'year')}, and the two are related by the method of "
+        f"{phrase(used.method)}{sectors} (r² {fixed(used.r_squared, 2)})."
+    ]
+    if hours := used.time_offset_hours:
+        sentences.append(f"The reference's stamps are moved {plain(abs(hours))} h {'on' if hours > 0 else 'back'}.")
+    sentences.append(f"The long-term mean at {height} is {fixed(used.long_term_mean_ms, 2)} m/s.")
+    if site.long_term_factor:
+        sentences.append(
+            f"Every speed is changed by {percent(site.long_term_factor - 1, signed=True)} to give it, and the Weibull "
+            "fits, energy and rated speeds all follow."
+        )
+    return b.paragraph(*sentences)
 
 
 def _correlation(days: Rows, fit: Row) -> b.Block | None:

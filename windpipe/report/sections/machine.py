@@ -16,6 +16,7 @@ from .columns import HUB, RANK, YEARLY
 _MOST_ROWS = 14
 _MOST_CP_CURVES = 3
 _MOST_NAMED = 8
+_RAYLEIGH_PATTERN = 6 / np.pi  # its energy pattern factor
 _NAME_LENGTH = 24
 _CUT_OUTS = (ORANGE, GREEN, SKY, GREY)
 
@@ -71,7 +72,9 @@ def _capture_curves(results: Results, capture: Rows, width: float) -> b.Block:
     plot.dots(ratios, captured, BLUE, "Turbine" if named else "Turbine, with its rank")
     names = results.names(16)
     plot.name_dots(ratios, captured, [names[c.turbine] if named else str(c.rank) for c, _ in placed[:_MOST_ROWS]])
-    note = "The curves are those of a perfect rotor with a rating. Real turbines lie below them, by their efficiency."
+    note = "The curves are those of a perfect rotor with a rating, in a Rayleigh wind."
+    if results.hub_wind.energy_pattern_factor > 1.05 * _RAYLEIGH_PATTERN:
+        note += " This site's wind holds more energy than that, so a real turbine may lie on or above them."
     return plot.figure("Each turbine on the capture-coefficient curves", note)
 
 
@@ -120,6 +123,7 @@ def _capture_table(results: Results, capture: Rows, most: int) -> b.Block:
         _span("Land each", "ha", "land_{}_ha"),
     ]
     note = (
+        "The site's Betz limit is a perfect rotor's energy in the site's own wind. "
         "Below cut-in, above rated and above cut-out are the shares of the wind's energy that is given up there. "
         "Spacing is the rule of thumb: 3 to 5 diameters within a row, and 5 to 9 between rows."
     )

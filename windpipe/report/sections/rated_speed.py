@@ -69,7 +69,7 @@ def _energy_curve(curves: Rows, criteria: Rows, results: Results) -> b.Block:
     visible = energy[curves["rated_speed_ms"] <= speeds.high]
     plot = Plot(speeds, axes.spanning(f"Gross energy ({YEARLY})", 0, visible * 1.03), height=150)
     plot.line(curves["rated_speed_ms"], energy, BLUE)
-    plot.dots(built.built_rated_speed_ms, built.built_gross_aep_mwh, INK, "As built", 3.6)
+    plot.line(built.built_rated_speed_ms, [0, plot.y.high], INK, "As built", 0.7, dashed=True)
     for row in criteria.by("rated_speed_ms"):
         plot.dots(row.rated_speed_ms, row.gross_aep_mwh, _COLOURS[row.criterion], term(row.criterion), 3)
     note = f"{results.title(results.leader)}, re-rated in this site's wind."

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import blocks as b
 from ..figures import axes
-from ..figures.palette import BLUE, GREY, ORANGE, SKY
+from ..figures.palette import BLUE, GREY, ORANGE
 from ..figures.plot import Plot
 from ..formats import amount, count, fixed, percent
 from ..results import Results
@@ -33,7 +33,11 @@ def section(results: Results) -> b.Blocks:
             for row in levels.where(years=10)
         ),
     )
-    blocks = [introduction, _budget(budget, results.title(leader)), *b.beside(_curves(levels), _levels(levels))]
+    blocks = [
+        introduction,
+        _budget(budget, results.title(leader)),
+        *b.beside(_curves([row for row in levels if row.years <= 10]), _levels(levels)),
+    ]
     return [*blocks, _every_turbine(results)] if len(results.ranking) > 1 else blocks
 
 
@@ -42,7 +46,7 @@ def _budget(budget: Rows, title: str) -> b.Block:
         words("Source", lambda row: term(row.term)),
         words("Basis", lambda row: term(row.basis)),
         words("Acts on", lambda row: term(row.kind)),
-        share("Uncertainty", "sigma"),
+        share("Size", "sigma"),
         share("Effect on energy", "energy_sigma"),
         bars(budget, "energy_sigma"),
     ]
@@ -53,7 +57,7 @@ def _budget(budget: Rows, title: str) -> b.Block:
     return table(f"Uncertainty budget: {title}", budget, columns, note)
 
 
-def _curves(levels: Rows) -> b.Block:
+def _curves(levels: list[Row]) -> b.Block:
     """The normal distributions that the P values are read from."""
     chances = np.linspace(0.01, 0.99, 99)
     deviates = np.array([NormalDist().inv_cdf(chance) for chance in chances])
@@ -63,7 +67,7 @@ def _curves(levels: Rows) -> b.Block:
         axes.spanning("Chance of being exceeded (%)", 0, 1, steps=5, scale=100),
         height=125,
     )
-    for row, curve, colour in zip(levels, curves, (ORANGE, BLUE, SKY), strict=False):
+    for row, curve, colour in zip(levels, curves, (ORANGE, BLUE), strict=False):
         plot.line(curve, chances, colour, count(row.years, "year"), 1.1)
         plot.dots(row.p90_mwh, 0.9, colour, radius=2.3)
     plot.key("P90", GREY, "dot")

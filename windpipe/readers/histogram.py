@@ -32,7 +32,6 @@ from .small_table_headings import has_plateau, is_clock, is_power, is_speed, is_
 from .source import Source
 from .wording import excerpt, listing
 
-_MOST_BINS = 2000
 _TOLERANCE = 0.02  # between a total and the sum of its rounded parts
 _SAID_OF_EDGES = re.compile(r"(?:upper|lower)[ -](?:bin )?(?:edge|limit|bound|end)|bin[ -](?:cent|mid)|mid-?point")
 
@@ -42,7 +41,7 @@ def is_histogram(source: Source) -> bool:
     if is_tab(source):
         return True
     table = find_small_table(source)
-    if not table or len(table.lines) > _MOST_BINS or any(map(is_clock, table.columns)):
+    if not table or any(map(is_clock, table.columns)):
         return False
     speeds = speed_columns(table)
     others = [column for column in table.columns if all(column is not speed for speed in speeds)]

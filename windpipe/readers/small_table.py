@@ -18,7 +18,9 @@ from .source import Source
 from .stamps import is_stamp
 from .wording import excerpt
 
-MAX_SMALL_TABLE_BYTES = 2_000_000
+MAX_SMALL_TABLE_BYTES = 500_000
+MAX_SMALL_TABLE_ROWS = 3_000
+_DATED = re.compile(r"\d([-/.])\d\d?\1\d|\d:\d\d|^\W*(?:19|20)\d\d(?:[\s,;|]*\d\d?){3}")
 _MOST_HEADER_ROWS = 3
 _NARROWEST_SECTOR_DEG = 10
 _UNIT_AFTER = re.compile(r"(?<=[\d+]) ?(%|‰|[kM]?W|h|hrs?|hours|m/s|mph|km/h|knots|kts?|kn)(?=[\])]?$| )")
@@ -79,7 +81,10 @@ class SmallTable:
 
 def find_small_table(source: Source, decimal: str | None = None) -> SmallTable | None:
     """None for a text with no such table, or with time stamps in its rows. A table may lie on its side."""
-    if len(source.data) > MAX_SMALL_TABLE_BYTES or sum(map(_is_stamped, source.head[:300])) > 60:
+    if len(source.data) > MAX_SMALL_TABLE_BYTES:
+        return None
+    lines = [line for line in source.head if line.strip(" \t,;")]
+    if len(lines) > MAX_SMALL_TABLE_ROWS or sum(bool(_DATED.search(line[:80])) for line in lines[:300]) > 60:
         return None
     try:
         cells = read_cells(source, decimal)
@@ -100,10 +105,6 @@ def speed_unit_in(text: str) -> str | None:
     phrases = (" ".join(words[i : i + n]).rstrip(".") for n in (1, 2, 3) for i in range(len(words)))
     units = {unit for phrase in phrases if not phrase[:1].isdigit() and (unit := find_unit(phrase)) in UNITS["speed"]}
     return units.pop() if len(units) == 1 else None
-
-
-def _is_stamped(line: str) -> bool:
-    return bool(re.search(r"\d[-/.]\d\d?[-/.]\d|\d:\d\d", line[:80]))
 
 
 def _bare(cell: str) -> str:

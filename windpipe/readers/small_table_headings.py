@@ -20,7 +20,8 @@ _DERIVED = re.compile(
     r"[<>≤≥]|\bw m 2"
 )
 _POWER = re.compile(
-    r"power|leistung|poten[cz]|puissance|vermogen|effekt|output|мощност|功率|\b(?:p|pel|pwr|moc|[km]? ?w|[km]we|\w*watts?)\b"
+    r"power|leistung|poten[cz]|puissance|vermogen|effekt|output|мощност|功率|"
+    r"\b(?:p|pel|pwr|moc|[km]? ?w|[km]we|\w*watts?)\b"
 )
 _OTHER = re.compile(
     r"coef|beiwert|thrust|schub|torque|pitch|noise|sound|schall|reactive|effici|rotor|energ|normali|relative|"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
-from windpipe.errors import ConfigError, WindpipeError
+from windpipe.errors import ConfigError
 from windpipe.results.portfolio import Portfolio
 
 from .pool import choose_jobs, in_pool
@@ -87,7 +87,7 @@ def carry_out(
         if force or not plan.portfolio.is_current(report=plan.report):
             batch.warnings += run("portfolio", lambda: plan.portfolio.update(report=plan.report, force=force))
             batch.portfolio_updated = True
-    except (WindpipeError, OSError) as error:
+    except Exception as error:  # the sites are published, and have to be shown
         batch.stop(error)
 
 

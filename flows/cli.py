@@ -159,16 +159,24 @@ def verify(
     raise typer.Exit(0 if show_verdict(site_dir, project) else 1)
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console's code page may lack a site's letters
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that children are stopped first
+def execute(arguments: list[str]) -> int:
+    """Carry out a command, and give its exit status."""
     try:
-        app(prog_name="windpipe")
+        app(arguments, prog_name="windpipe")
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
     except (WindpipeError, OSError) as error:
         from .sites import explain
         from .terminal import complain
 
         complain(explain(error))
-        sys.exit(2 if isinstance(error, ConfigError) else 1)
+        return 2 if isinstance(error, ConfigError) else 1
+    return 0
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console's code page may lack a site's letters
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that children are stopped first
+    sys.exit(execute(sys.argv[1:]))

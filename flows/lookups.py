@@ -75,6 +75,8 @@ def show_verdict(folder: Path, project: Path | None) -> bool:
             f'Verified "{manifest.site}": {counted(len(manifest.inputs), "input")} and '
             f"{counted(len(manifest.outputs), 'output')} match the manifest, and recomputing gives the same bytes."
         )
+        if manifest.inputs:
+            say(f"The inputs' paths were followed from {verdict.project}")
         return True
     show_list(f'"{manifest.site}" does not verify', verdict.differences, "red")
     if not verdict.recomputed:

@@ -1,5 +1,6 @@
 """The keys for running unattended."""
 
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -11,13 +12,13 @@ from .base import Number, Section
 
 
 def _cron(value: str) -> str:
-    try:
-        next(CronSim(value, datetime(2000, 1, 1)))
-    except (CronSimError, StopIteration):
-        raise ValueError(
-            f'"{value}" names no time; give minute, hour, day, month and weekday, as in "0 6 * * *" for 06:00 daily'
-        ) from None
-    return value
+    with suppress(CronSimError, StopIteration):
+        if len(value.split()) == 5:  # schedulers disagree on whether a sixth field comes first or last
+            next(CronSim(value, datetime(2000, 1, 1)))
+            return value
+    raise ValueError(
+        f'"{value}" names no time; give minute, hour, day, month and weekday, as in "0 6 * * *" for 06:00 daily'
+    )
 
 
 def _time_zone(value: str) -> str:

@@ -78,7 +78,9 @@ class Summary(Record):
 
 
 class Manifest(Record):
-    format_version: int = FORMAT_VERSION
+    """Every later release has to read this. A new field needs a default; any other change, a new format version."""
+
+    format_version: Annotated[int, Field(strict=True, ge=1)]
     site: str
     serial: int  # counts the site's results, from 1
     created: datetime

@@ -41,7 +41,17 @@ def to_files(assessment: Assessment, report: "Report | None") -> dict[str, bytes
     return files | ({REPORT: report.pdf} if report else {})
 
 
-def summarise(tables: Tables) -> Summary:
+def findings(assessment: Assessment, report: "Report | None") -> dict[str, Any]:
+    """The fields of the manifest that are a function of the inputs."""
+    return {
+        "assumptions": assessment.assumptions,
+        "warnings": assessment.warnings + (report.warnings if report else ()),
+        "omissions": tuple(note.text for note in assessment.notes if note.level == "omission"),
+        "summary": _summarise(assessment.tables),
+    }
+
+
+def _summarise(tables: Tables) -> Summary:
     def rows(name: str) -> list[dict[str, Any]]:
         return tables[name].to_pylist() if name in tables else []
 

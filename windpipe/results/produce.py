@@ -8,12 +8,13 @@ from pathlib import Path
 from ..assessment import StepRunner, assess_job, run_directly
 from ..errors import WindpipeError
 from ..job import Job
+from ..version import FORMAT_VERSION
 from .changes import describe_changes, newly_failed
 from .disk import digest
 from .inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs
 from .layout import CHANGES, assign_folders
 from .manifest import Manifest, Project, installed_versions, read_manifest
-from .outputs import render_report, summarise, to_files
+from .outputs import findings, render_report, to_files
 from .store import SiteStore
 
 
@@ -64,11 +65,8 @@ def publish_job(
 
         def write() -> Published:
             check_inputs()
-            texts = {
-                level: tuple(note.text for note in assessment.notes if note.level == level)
-                for level in ("assumption", "warning", "omission")
-            }
             draft = Manifest(
+                format_version=FORMAT_VERSION,
                 site=job.site.name,
                 serial=store.next_serial(),
                 created=datetime.now(UTC).replace(microsecond=0),
@@ -77,11 +75,8 @@ def publish_job(
                 inputs=inputs,
                 config=job.settings.model_dump(mode="json"),
                 versions=installed_versions(),
-                assumptions=texts["assumption"],
-                warnings=texts["warning"] + (rendered.warnings if rendered else ()),
-                omissions=texts["omission"],
-                summary=summarise(assessment.tables),
                 outputs={},
+                **findings(assessment, rendered),
             )
             before = store.current()
             changes = describe_changes(before, draft)

@@ -14,12 +14,13 @@ from .disk import digest, digest_file
 from .inputs import fingerprint
 from .layout import CHANGES, REPORT, output_folder
 from .manifest import MANIFEST, Manifest, ResultError, installed_versions, read_manifest
-from .outputs import render_report, summarise, to_files
+from .outputs import findings, render_report, to_files
 
 
 @dataclass(frozen=True)
 class Verdict:
     manifest: Manifest
+    project: Path  # where the inputs were looked for
     differences: tuple[str, ...]  # none if the result is whole and was reproduced
     recomputed: bool  # False if the inputs are not at hand as they were
 
@@ -28,15 +29,25 @@ def verify_result(folder: Path, project: Path | None = None, run: StepRunner = r
     """`project` is the folder that the inputs' paths start from, where it cannot be found from the result."""
     folder = folder.resolve()
     manifest = read_manifest(folder)
-    job, unmet = _find_inputs(folder, manifest, project)
+    job = _job(folder, manifest, project or _find_project(folder, manifest))
+    unmet = list(_other_inputs(job, manifest))
     differences = [*unmet, *_other_versions(manifest), *_altered_outputs(folder, manifest)]
     if not unmet:
         differences += _recompute(job, manifest, run)
-    return Verdict(manifest, tuple(differences), recomputed=not unmet)
+    return Verdict(manifest, job.base, tuple(differences), recomputed=not unmet)
 
 
-def _find_inputs(folder: Path, manifest: Manifest, project: Path | None) -> tuple[Job, list[str]]:
-    """The job, from the first likely place that has the most of its inputs, and the inputs that differ there."""
+def _find_project(folder: Path, manifest: Manifest) -> Path:
+    """The first likely place with any trace of the inputs, so that a copied project is judged by its own files."""
+    beside = [output_folder(folder) / manifest.project.relative] if manifest.project.relative else []
+    places = [place.resolve() for place in (*beside, Path(manifest.project.absolute))]
+    paths = [Path(file.path) for file in manifest.inputs if not Path(file.path).expanduser().is_absolute()]
+    traces = {*paths, *(path.parent for path in paths if path.parent.name not in ("", ".."))}
+    return next((place for place in places if any((place / trace).exists() for trace in traces)), places[0])
+
+
+def _job(folder: Path, manifest: Manifest, base: Path) -> Job:
+    """The job as it was: files that have been dropped since are no part of it."""
     try:
         settings = SiteSettings.model_validate(manifest.config)
     except ValidationError:
@@ -48,15 +59,7 @@ def _find_inputs(folder: Path, manifest: Manifest, project: Path | None) -> tupl
         tuple(DataFile(file.path, file.dropped) for file in manifest.inputs if file.role == role)
         for role in ("data", "reference")
     )
-    beside = [output_folder(folder) / manifest.project.relative] if manifest.project.relative else []
-    places = [project] if project else [*beside, Path(manifest.project.absolute), Path.cwd()]
-    tried = []
-    for base in dict.fromkeys(place.resolve() for place in places):
-        job = Job(settings, base, data, reference)
-        tried.append((job, list(_other_inputs(job, manifest))))
-        if not tried[-1][1]:
-            break
-    return min(tried, key=lambda attempt: (len(attempt[1]), sum("is missing" in line for line in attempt[1])))
+    return Job(settings, base.resolve(), data, reference)
 
 
 def _other_inputs(job: Job, manifest: Manifest) -> Iterator[str]:
@@ -92,6 +95,7 @@ def _recompute(job: Job, manifest: Manifest, run: StepRunner) -> list[str]:
     if manifest.versions.get("windpipe") == installed_versions()["windpipe"]:
         if fingerprint(job, manifest.inputs) != manifest.fingerprint:
             differences.append(f"the config or the list of inputs in {MANIFEST} has been altered")
-        if not differences and summarise(assessment.tables) != manifest.summary:
-            differences.append(f"the summary in {MANIFEST} has been altered")
+        if not differences:
+            altered = [key for key, value in findings(assessment, report).items() if getattr(manifest, key) != value]
+            differences += [f'"{key}" in {MANIFEST} has been altered' for key in altered]
     return differences

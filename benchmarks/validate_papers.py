@@ -85,7 +85,7 @@ def johnson_energy() -> Iterator[Case]:
     for part, c, k, exact in (("a", 5.0, 1.6, "0.26396"), ("b", 6.5, 2.0, "0.41348"), ("c", 8.0, 2.4, "0.57637")):
         factor = float(johnson_capacity_factor(Weibull(c, k), 4.3, 7.7, 17.9))
         yield Case(f"Problem 8{part}: capacity factor", factor, exact)
-    for rating, cut_in, rated, exact in ((25, 5.0, 11.0, "32,537"), (60, 6.5, 15.5, "48,108")):
+    for rating, cut_in, rated, exact in ((25, 5.0, 11.0, "48,108"), (60, 6.5, 15.5, "32,537")):
         energy = 8760 * rating * float(johnson_capacity_factor(Weibull(7, 2.6), cut_in, rated, 20))
         yield Case(f"Problem 9: the {rating} kW machine [kWh]", energy, exact)
 

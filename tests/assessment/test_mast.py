@@ -63,6 +63,12 @@ def test_no_record_is_dropped_by_extrapolation(assess, mast):
     assert assess(mast, 120).table("series").hub_speed_120m_ms.to_numpy() == pytest.approx(expected.to_numpy())
 
 
+def test_a_patchy_sensor_at_the_hub_does_not_displace_the_full_ones_around_it(assess, mast):
+    expected = mast.Spd80m.mean() * (70 / 80) ** 0.2
+    mast["Spd70m"] = 0.9 * mast.Spd80m[:"2021-02"]
+    assert at(assess(mast, 70), 70).mean_speed_ms == pytest.approx(expected)
+
+
 def test_losing_the_vane_leaves_the_mean_speed_and_leaves_out_the_rose(assess, mast):
     whole, without = assess(mast, 120), assess(mast.drop(columns="Dir78m"), 120)
     assert at(without, 120).mean_speed_ms == at(whole, 120).mean_speed_ms

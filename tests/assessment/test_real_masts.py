@@ -1,5 +1,6 @@
 """Expected values are brightwind 2.7.0's and windpowerlib's, or were worked out with scipy."""
 
+import pandas as pd
 import pytest
 
 import windpipe
@@ -75,4 +76,9 @@ def test_the_correlation_with_merra_2_is_brightwinds(as_brightwind, real_data):
     assert lines.slope.tolist() == pytest.approx([0.9892, 1.0404], abs=5e-5)
     assert lines.offset_ms.tolist() == pytest.approx([-0.036, -0.425], abs=5e-4)
     assert lines.r_squared.tolist() == pytest.approx([0.738, 0.895], abs=5e-4)
-    assert lines.long_term_mean_ms.tolist() == pytest.approx([7.59, 7.59], abs=5e-3)
+    speed = pd.read_csv(merra, index_col=0, parse_dates=True)["WS50m_m/s"]
+    assert (lines.slope * speed.mean() + lines.offset_ms).tolist() == pytest.approx([7.59, 7.59], abs=5e-3)
+    # The reference ends in June, and windpipe balances its seasons where brightwind does not.
+    days = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+    balanced = speed.groupby(speed.index.month).mean() @ days / 365
+    assert lines.long_term_mean_ms.tolist() == pytest.approx(lines.slope * balanced + lines.offset_ms, abs=5e-5)

@@ -34,8 +34,8 @@ class ShearConfig(Section):
 
     law: Literal["power", "log"] | None = None
     """The default is log with a roughness or roughness class, and power otherwise."""
-    method: ShearMethod | None = None
-    """How finely measured shear is resolved. The default is time_step for the power law and average for the log law."""
+    method: ShearMethod = "average"
+    """How finely measured shear is resolved."""
     alpha: Annotated[Number, Field(ge=-0.5, le=1)] | None = None
     """The power law's exponent."""
     terrain: Terrain | None = None
@@ -57,7 +57,7 @@ class ShearConfig(Section):
             raise ValueError(f"{given[0]} and {given[1]} both set the shear; keep one")
         if given and self.law not in (None, laws[given[0]]):
             raise ValueError(f"{given[0]} belongs to the {laws[given[0]]} law; set law: {laws[given[0]]}")
-        if given and self.method not in (None, "average"):
+        if given and self.method != "average":
             raise ValueError(f"method: {self.method} needs measured shear; remove it or {given[0]}")
         return self
 

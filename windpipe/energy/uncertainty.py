@@ -13,8 +13,8 @@ POWER_CURVE = 0.03
 SHARE_OF_LOSSES = 0.25
 REFERENCE_CONSISTENCY = 0.015
 SEASONAL_SWING = 0.15  # of one month's mean speed about the year's
-MEASURED_ALPHA = 0.06  # of an exponent that is measured lower down and used higher up
-GIVEN_ALPHA = 0.08  # of one that is not measured
+MEASURED_ALPHA = 0.08  # of an exponent that is measured lower down and used higher up
+GIVEN_ALPHA = 0.10  # of one that is not measured
 
 
 def energy_uncertainty(

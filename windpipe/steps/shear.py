@@ -76,11 +76,11 @@ def _of_mast(site: SiteConfig, mast: Mast, air: Air, hub_heights: Collection[flo
     heights, notes = {}, [_balance_note(site, timeline)]
     for height in sorted({*levels, *hub_heights}):
         main = height in hub_heights or any(level.height_m == height for level in timeline.main_levels)
-        log_distance = 0.0
+        log_distance, measured = 0.0, True
         if height in hub_heights:
             sources = _sources(timeline, height, site.shear.displacement)
             speed, origin = carry([(level.height_m, level.speed) for level in sources], model.shear, height)
-            origin = origin[~np.isnan(origin)]
+            origin, measured = origin[~np.isnan(origin)], sources[0].height_m == height
             log_distance = float(np.abs(np.log(height / origin)).mean())
             if (others := float(np.mean(origin != sources[0].height_m))) >= 0.01:
                 text = (
@@ -96,7 +96,7 @@ def _of_mast(site: SiteConfig, mast: Mast, air: Air, hub_heights: Collection[flo
         density = air.at(height)
         heights[height] = HeightWind(
             height,
-            measured=height in levels,
+            measured=measured,
             hub=height in hub_heights,
             climate=Samples.of(speed, weight, density),
             basis="balanced" if balance and main else "record",
@@ -142,8 +142,11 @@ def _timeline(site: SiteConfig, mast: Mast) -> Timeline:
 
 
 def _sources(timeline: Timeline, height: float, displacement: float) -> list[Level]:
-    """The heights that a hub's speeds may come from, nearest first; a patchy one only where it is the hub's own."""
-    main = {level.height_m for level in timeline.main_levels} | {height}
+    """The heights that a hub's speeds may come from, nearest first.
+
+    A patchy one comes last, unless it is the hub's own and no full one stands above it.
+    """
+    main = {level.height_m for level in timeline.main_levels} | ({height} if height > timeline.top.height_m else set())
     clear = [level for level in timeline.mast.levels if level.height_m > displacement]
     return sorted(clear, key=lambda level: (level.height_m not in main, _distance(level.height_m, height)))
 

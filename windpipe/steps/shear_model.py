@@ -19,7 +19,6 @@ from .outcome import Outcome
 from .shear_tables import profile_table, shear_table, withheld_top
 from .winds import ShearUsed, Timeline, as_measured
 
-DEFAULT_METHOD = "time_step"
 _LEAST_SPREAD = 1.15  # top over bottom height: any closer, and the sensors' own errors swamp the shear
 _LOWEST_SHARE = 0.2  # of the top height: lower sensors feel the ground more than a rotor does
 _LEAST_RECORDS = 30
@@ -67,7 +66,7 @@ def mast_shear(site: SiteConfig, timeline: Timeline, hub_heights: Collection[flo
         return _unmeasured(site, heights, hub_heights, f"too few records are above {settings.min_speed:g} m/s")
 
     has_direction = bool((timeline.sector < SECTORS).any())
-    method = settings.method or (DEFAULT_METHOD if settings.law != "log" else "average")
+    method = settings.method
     notes: list[Note] = []
     if method == "sector" and not has_direction:
         notes.append(warning("shear", "Shear by sector needs a wind vane, so one average is used."))

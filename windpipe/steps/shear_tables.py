@@ -68,7 +68,7 @@ def withheld_top(
     count = sum(height * _LEAST_STEP <= top for height in profiles.heights)
     count = count if count >= 2 else len(profiles.heights) - 1
     lower = replace(profiles, heights=profiles.heights[:count], speeds=profiles.speeds[:count])
-    shared = ~np.isnan(profiles.speeds[-1] + lower.speeds[-1])
+    shared = ~np.isnan(profiles.speeds).any(axis=0)
     if count < 2:
         return None
     start, measured = lower.heights[-1], float(profiles.speeds[-1][shared].mean())

@@ -67,7 +67,7 @@ class Rerating:
         self._turbine, self._wind = turbine.limited(), wind
         knee, end = (min(share * turbine.rated_speed, turbine.cut_out) for share in (1.3, 4))
         corners = [turbine.cut_in, turbine.rated_speed, *turbine.breaks]
-        nodes = np.unique(np.concatenate([np.linspace(0, knee, 105), np.linspace(knee, end, 12), corners]))
+        nodes = np.unique(np.concatenate([np.linspace(0, knee, 209), np.linspace(knee, end, 12), corners]))
         middles = np.append((nodes[:-1] + nodes[1:]) / 2, nodes[-1])
         self._edges, self._power = np.append(nodes, math.inf), self._turbine.power(middles, wind.density)
         self._match = 1.0

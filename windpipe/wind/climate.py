@@ -126,9 +126,9 @@ def _quadrature(c: float, k: float, breaks: tuple[float, ...]) -> tuple[Floats, 
     """Gauss-Legendre nodes on about 1,000 panels, each with its exact probability, out to a chance of exp(-45)."""
     top = c * 45 ** (1 / k)
     body = min(top, 5 * c)
-    edges = np.unique(
-        np.concatenate([np.linspace(0, body, 1001), np.geomspace(body, top, 100), np.clip(breaks, 0, top)])
-    )
+    calm = body * np.geomspace(1e-9, 1e-3, 20)  # where k < 1, the density has a pole at 0
+    panels = [calm, np.linspace(0, body, 1001), np.geomspace(body, top, 100), np.clip(breaks, 0, top)]
+    edges = np.unique(np.concatenate(panels))
     speed = edges[:-1, None] + np.diff(edges)[:, None] / 2 * (1 + _NODES)
     weight = _NODE_WEIGHTS * Weibull(c, k).pdf(speed) + np.finfo(float).tiny
     weight *= (-np.diff(np.exp(-((edges / c) ** k))) / weight.sum(axis=1))[:, None]

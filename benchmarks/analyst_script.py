@@ -16,7 +16,7 @@ from scipy.stats import weibull_min
 from windpowerlib import WindTurbine, density, power_output
 
 CUPS, HEIGHTS = ["Spd80mN", "Spd60mN", "Spd40mN"], [80, 60, 40]
-TURBINES = ["V112/3000", "V90/2000", "E-82/2300", "E-101/3050", "N117/2400"]
+TURBINES = ["V112/3000", "V90/3000", "E-82/2300", "E-115/3000", "N117/2400"]
 HUB_HEIGHTS = [80, 100]
 
 

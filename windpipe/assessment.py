@@ -59,12 +59,12 @@ class Assessment:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What the reader must not miss."""
-        return tuple(note.text for note in self.notes if note.level == "warning")
+        return tuple(str(note) for note in self.notes if note.level == "warning")
 
     @property
     def assumptions(self) -> tuple[str, ...]:
         """What was assumed, detected or taken by default."""
-        return tuple(note.text for note in self.notes if note.level == "assumption")
+        return tuple(str(note) for note in self.notes if note.level == "assumption")
 
     def __repr__(self) -> str:
         return f"<Assessment of {self.site!r}: {len(self.warnings)} warnings; tables {', '.join(sorted(self.tables))}>"

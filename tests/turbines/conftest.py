@@ -17,7 +17,7 @@ class Result:
     notes: tuple
 
     def said(self, level):
-        return "\n".join(note.text for note in self.notes if note.level == level)
+        return "\n".join(str(note) for note in self.notes if note.level == level)
 
     @property
     def criteria(self):

@@ -44,9 +44,10 @@ def site_air(site: SiteConfig, elevation_m: float | None = None, mast: Mast | No
         return _from_elevation(elevation_m, None)
     text = (
         f"Air density is assumed to be {STANDARD_DENSITY} kg/m³, as at sea level and 15 °C; air 1,000 m up is "
-        "9% thinner. Set elevation or air_density to replace it."
+        "9% thinner."
     )
-    return Air(lambda _: STANDARD_DENSITY, "standard", (warning("density", text),))
+    cure = "Set elevation or air_density to replace it."
+    return Air(lambda _: STANDARD_DENSITY, "standard", (warning("density", text, cure),))
 
 
 def _from_elevation(elevation_m: float, temperature_c: float | None) -> Air:

@@ -95,7 +95,8 @@ def _unlimited(candidate: Candidate, climate: Climate, mean_power: float) -> Ite
             "turbines",
             f"at {candidate.hub_height_m:g} m, {1 - held / mean_power:.0%} of the energy shown is power above its "
             f"rating of {turbine.rated_power_kw:,g} kW{impossible}. Held to the rating it gives "
-            f"{rounded(held * MWH_PER_KW)} MWh a year gross; set power_limit: true for that.",
+            f"{rounded(held * MWH_PER_KW)} MWh a year gross.",
+            "Set power_limit: true for that.",
         )
 
 

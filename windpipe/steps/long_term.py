@@ -174,8 +174,11 @@ def _notes(
         )
     ]
     if offset_s:
-        how = "as given" if settings.time_offset is not None else "where they correlate best; time_offset overrides it"
-        notes.append(assumption("long_term", f"The reference's stamps are moved by {offset_s / _HOUR:+g} h, {how}."))
+        moved = f"The reference's stamps are moved by {offset_s / _HOUR:+g} h"
+        if settings.time_offset is None:
+            notes.append(assumption("long_term", f"{moved}, where they correlate best.", "time_offset overrides it."))
+        else:
+            notes.append(assumption("long_term", f"{moved}, as given."))
     if settings.by_sector and not by_sector:
         notes.append(warning("long_term", "The reference has no direction, so one line serves for all sectors."))
     weak = []

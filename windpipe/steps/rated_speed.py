@@ -28,7 +28,7 @@ MWH_PER_KW = HOURS_PER_YEAR / 1000
 Row = dict[str, Any]
 
 _AIMS = {
-    "ninety_percent": "where Johnson's model turbine gives 90% of the most energy that it can in this wind",
+    "ninety_percent": "where a model turbine reaches 90% of the energy that the best rating could give in this wind",
     "least_cost": "where the cost per MWh is lowest",
 }
 
@@ -150,7 +150,7 @@ def _advice(row: Row, turbine: Turbine) -> str:
         higher = speed > turbine.rated_speed
         way = "would gain from a higher rating" if higher else "is rated high for this wind"
         if higher and speed <= PRACTICAL_SPEEDS[1]:
-            return f"For {who} the rated speed {aim} is {speed:.1f} m/s, above its cut-out. Check cut_out first."
+            return f"For {who} the rated speed {aim} is {speed:.1f} m/s, above its cut-out. Check that cut-out first."
         return (
             f"For {who} the rated speed {aim} is {speed:.1f} m/s, which is {'above' if higher else 'below'} what "
             f"turbines are built for. Do not design to it: take it only as a sign that, at {built}, "
@@ -189,16 +189,18 @@ def _notes(config: RatedSpeedConfig, chosen: Sequence[Row], heights: Mapping[flo
         yield assumption(
             "rated_speed",
             f"The least-cost speed assumes that {ASSUMED_COST_SHARE:.0%} of a turbine's cost grows with its rated "
-            "power. Set cost_share under rated_speed to your own figure, and it becomes the recommendation.",
+            "power.",
+            "Set cost_share under rated_speed to your own figure, and it becomes the recommendation.",
         )
     if odd := [row for row in chosen if not row["practical"]]:
         row, (low, high) = odd[0], PRACTICAL_SPEEDS
         weibull = heights[row["hub_height_m"]].weibull
         if not low <= row["rated_speed_ms"] <= high:
-            cure = "" if row["cost_share_given"] else " With cost_share set, the recommendation weighs cost as well."
+            cure = "" if row["cost_share_given"] else "With cost_share set, the recommendation weighs cost as well."
             yield warning(
                 "rated_speed",
                 f"With c = {weibull.c:.1f} m/s and k = {weibull.k:.2f} at {row['hub_height_m']:g} m, the rated-speed "
                 f"criterion gives {row['rated_speed_ms']:.1f} m/s. Turbines are built for about {low:g} to {high:g} "
-                f"m/s, so it is not a speed to design to.{cure}",
+                "m/s, so it is not a speed to design to.",
+                cure,
             )

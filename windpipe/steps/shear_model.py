@@ -144,9 +144,12 @@ def _unmeasured(site: SiteConfig, heights: Sequence[float], hub_heights: Collect
             f'Site "{site.name}": the log law\'s roughness cannot be measured, since {why}.\n'
             "Add roughness or roughness_class under shear."
         )
-    text = f"Shear is assumed, not measured, since {why}: the power law with exponent 1/7. Set shear to replace it."
-    needed = not set(hub_heights) <= set(heights)
-    return _fixed(site, laws.DEFAULT_ALPHA, "assumed", (warning if needed else assumption)("shear", text))
+    if set(hub_heights) <= set(heights):
+        note = assumption("shear", "No shear is applied: the wind is known at each hub height.")
+    else:
+        text = f"Shear is assumed, not measured, since {why}: the power law with exponent 1/7."
+        note = warning("shear", text, "Set shear to replace it.")
+    return _fixed(site, laws.DEFAULT_ALPHA, "assumed", note)
 
 
 def _measured(

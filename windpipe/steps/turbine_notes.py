@@ -39,17 +39,21 @@ def rounded(value: float) -> str:
     return f"{round(value, -1):,.0f}" if value >= 1000 else f"{float(f'{value:.3g}'):,g}"
 
 
-def shared(facts: Iterable[tuple[str, Note]]) -> tuple[Note, ...]:
-    """One note for each fact, led by the turbines that it holds for."""
+def shared(facts: Iterable[tuple[str, Note]], fleet: Sequence[str] = ()) -> tuple[Note, ...]:
+    """One note for each fact, led by the turbines that it holds for, or by "Every turbine" of a fleet."""
     holders: dict[Note, list[str]] = {}
     for name, note in facts:
         holders.setdefault(note, []).append(name)
-    return tuple(replace(note, text=f"{names(turbines)}: {note.text}") for note, turbines in holders.items())
+    return tuple(
+        replace(note, text=f"{'Every turbine' if len(held) == len(fleet) > 1 else names(held)}: {note.text}")
+        for note, held in holders.items()
+    )
 
 
 def turbine_notes(built: Sequence[tuple[TurbineConfig, Turbine]]) -> tuple[Note, ...]:
     """The assumptions behind each power curve."""
-    return shared((config.name, note) for config, turbine in built for note in _facts(config, turbine))
+    facts = ((config.name, note) for config, turbine in built for note in _facts(config, turbine))
+    return shared(facts, [config.name for config, _ in built])
 
 
 def _facts(config: TurbineConfig, turbine: Turbine) -> Iterator[Note]:
@@ -61,7 +65,8 @@ def _facts(config: TurbineConfig, turbine: Turbine) -> Iterator[Note]:
     elif isinstance(turbine, ConstantCpTurbine) and not turbine.power_limit:
         yield _assumed(
             f"{turbine.cp:.0%} of the wind's power is taken with no limit, so the rating sets only the capacity "
-            "factor. Set power_limit: true to hold power to the rating."
+            "factor.",
+            "Set power_limit: true to hold power to the rating.",
         )
     elif isinstance(turbine, RotorTurbine):
         yield _assumed(
@@ -71,7 +76,7 @@ def _facts(config: TurbineConfig, turbine: Turbine) -> Iterator[Note]:
         if not config.cp_fit:
             yield _assumed("Cp falls to 0 at a standstill, and is 0 past the last tip-speed ratio given.")
     if config.model in ("constant_cp", "rotor") and config.cut_out is None:
-        yield _assumed(f"cut-out is taken as {USUAL_CUT_OUT:g} m/s. Set cut_out to change it.")
+        yield _assumed(f"cut-out is taken as {USUAL_CUT_OUT:g} m/s.", "Set cut_out to change it.")
     if turbine.rotor_diameter_m is None:
         yield omission("turbines", "Cp, the capture coefficient and spacing are left out; they need rotor_diameter.")
 
@@ -94,7 +99,8 @@ def _table_facts(config: TurbineConfig, turbine: CurveTurbine) -> Iterator[Note]
         yield warning(
             "turbines",
             f"the power curve ends at {end:g} m/s and nothing is counted above that, so energy is understated if "
-            "the turbine runs on. Set cut_out to its real cut-out speed.",
+            "the turbine runs on.",
+            "Set cut_out to its real cut-out speed.",
         )
     elif config.cut_out is None:
         yield _assumed("cut-out is where the curve's power ends, with no delay in restarting.")
@@ -102,5 +108,5 @@ def _table_facts(config: TurbineConfig, turbine: CurveTurbine) -> Iterator[Note]
         yield _assumed("the curve's negative power, drawn on standby, is counted against energy.")
 
 
-def _assumed(text: str) -> Note:
-    return assumption("turbines", text)
+def _assumed(text: str, cure: str = "") -> Note:
+    return assumption("turbines", text, cure)

@@ -26,5 +26,6 @@ NOTES = Table(
         "level": TEXT,
         "topic": TEXT,
         "text": TEXT,
+        "cure": TEXT,  # what to set in the config, if anything; the report leaves it out
     },
 )

@@ -229,7 +229,8 @@ class Bins(Climate):
         return weighted_sum((part * self.weight[:, None]).ravel(), function(speed.ravel(), self.density))
 
     def moment_below(self, order: float, speed: ArrayLike) -> Floats:
-        part = np.clip((np.asarray(speed, dtype=float)[..., None] - self.lower) / (self.upper - self.lower), 0, 1)
+        inside = np.clip(np.asarray(speed, dtype=float)[..., None], self.lower, self.upper)
+        part = (inside - self.lower) / (self.upper - self.lower)
         return (part * self.weight * self.speed**order).sum(axis=-1)
 
     def scaled(self, factor: float) -> Self:

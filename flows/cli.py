@@ -12,6 +12,8 @@ from typer import Argument, Option
 from windpipe.errors import ConfigError, WindpipeError
 from windpipe.version import VERSION
 
+from .tuning import tune_process
+
 app = typer.Typer(
     help="Wind resource and energy assessment: a raw logger file in, Parquet tables and a PDF report out.",
     epilog="Exit status: 0 done, 1 a site or file failed, 2 wrong usage or config.",
@@ -175,6 +177,7 @@ def execute(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console's code page may lack a site's letters

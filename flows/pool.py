@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from windpipe.errors import WindpipeError
 
 from .sites import Order, Outcome, failed
+from .tuning import import_steps, tune_process
 
 # A new process spends as long on its imports as on this many one-year sites, and should do a good deal more than that.
 _SITES_TO_REPAY_A_PROCESS = {"with reports": 3, "without": 12}
@@ -35,7 +36,7 @@ def in_pool(work: Callable[[Order], Outcome], orders: Sequence[Order], jobs: int
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     def new_lane() -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_begin)
 
     others = set(multiprocessing.active_children())
     waiting, idle = deque(orders), [new_lane() for _ in range(jobs)]
@@ -75,8 +76,8 @@ def process_died() -> WindpipeError:
     )
 
 
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it ends."""
+def _begin() -> None:
+    """In a new process: leave Ctrl-C to the parent, end when it ends, and get ready."""
     from multiprocessing import parent_process
 
     def end_with_it() -> None:
@@ -86,3 +87,5 @@ def _follow_parent() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_it, daemon=True).start()
+    tune_process()
+    import_steps()

@@ -1,6 +1,5 @@
 """`run`, `assess` and `serve`: from the command line to a runner."""
 
-import importlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from .batch import Plan, carry_out_directly, make_plan
 from .pool import choose_jobs
 from .project import Project
 from .terminal import following, show_batch
+from .tuning import import_report_meanwhile, import_steps
 
 
 def run_config(
@@ -28,19 +28,16 @@ def run_config(
     plan = make_plan(project.orders(sites, report=report, force=force), project.portfolio(), report=report)
     with following() as batch:
         if direct or not plan.pending:
-            if plan.pending:
-                project.check_turbines()
+            _prepare(project, plan, jobs)
             carry_out_directly(plan, batch, jobs)
         else:
             from .server import connected
 
             batch.doing("starting Prefect")
             with connected() as api:
-                project.check_turbines()
                 from .pipeline import run_here
 
-                if not dask and choose_jobs(plan.pending, jobs) == 1:
-                    _import_ahead(plan)
+                _prepare(project, plan, jobs, dask)
                 api.wait()
                 names = sites or ([plan.pending[0].site] if len(project.config.sites) == 1 else None)
                 run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
@@ -54,8 +51,7 @@ def run_files(project: Project, *, force: bool, report: bool) -> int:
     folders = dict(sorted({**published_sites(project.out), **portfolio.folders}.items()))
     plan = make_plan(project.orders(report=report, force=force), replace(portfolio, folders=folders), report=report)
     with following() as batch:
-        if plan.pending:
-            project.check_turbines()
+        _prepare(project, plan, jobs=1)
         carry_out_directly(plan, batch, jobs=1)
     show_batch(batch, project.out)
     return batch.exit_status
@@ -73,7 +69,10 @@ def serve_config(config: Path, out: Path | None, port: int | None, jobs: int | N
         Service(config.absolute(), out and out.resolve(), project, api, jobs, dask).run()
 
 
-def _import_ahead(plan: Plan) -> None:
-    """Use the wait for the server."""
-    for module in ("results.produce", *(("report.site", "report.typeset") if plan.report else ())):
-        importlib.import_module(f"windpipe.{module}")
+def _prepare(project: Project, plan: Plan, jobs: int | None, dask: str | None = None) -> None:
+    """Check the turbines and load what the sites need. A server of our own is starting meanwhile."""
+    if plan.pending:
+        import_steps()
+        project.check_turbines()
+        if plan.report and not dask and choose_jobs(plan.pending, jobs) == 1:
+            import_report_meanwhile()

@@ -28,9 +28,17 @@ from .server_process import LOOPBACK
 
 _USUAL_PORT = 4200
 _LONGEST_LOG_BYTES = 5_000_000
-_ONE_OFF = {  # a server that lives for one run has nothing to schedule, trigger or tidy
-    f"PREFECT_SERVER_SERVICES_{service}_ENABLED": "false" for service in ("TRIGGERS", "EVENT_PERSISTER")
-} | {"PREFECT_SERVER_EVENTS_STREAM_OUT_ENABLED": "false", "PREFECT_SERVER_LOGS_STREAM_OUT_ENABLED": "false"}
+_ONE_OFF = dict.fromkeys(  # a server that lives for one run has no UI to feed and nothing to trigger
+    (
+        "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED",
+        "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_ENABLED",
+        "PREFECT_SERVER_EVENTS_STREAM_OUT_ENABLED",
+        "PREFECT_SERVER_LOGS_STREAM_OUT_ENABLED",
+        "PREFECT_SERVER_REGISTER_BLOCKS_ON_START",
+        "PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION",
+    ),
+    "false",
+)
 
 
 @dataclass(frozen=True)

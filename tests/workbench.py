@@ -12,7 +12,6 @@ import time
 import uuid
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import psutil
@@ -20,8 +19,8 @@ import pyarrow.parquet as pq
 import pypdf
 import yaml
 from scipy.special import ndtr
-
 from windpipe.flows.cli import execute
+
 from windpipe.results.store import SiteStore
 
 PATIENCE_S = 600  # reached only when something is wrong, however busy the machine
@@ -159,9 +158,8 @@ class Bench:
 
     def recorded(self, query, *parameters):
         """Rows from Prefect's own database."""
-        if not (self.home / "memo_store.toml").exists():  # which the server writes once it has set the database up
-            return []
-        with contextlib.closing(sqlite3.connect(self.home / "prefect.db", timeout=PATIENCE_S)) as database:
+        address = f"{(self.home / 'prefect.db').as_uri()}?mode=ro"
+        with contextlib.closing(sqlite3.connect(address, timeout=PATIENCE_S, uri=True)) as database:
             return database.execute(query, parameters).fetchall()
 
     def site_runs(self):
@@ -174,7 +172,10 @@ class Bench:
         )
 
     def running(self):
-        return [name for _, name, state in self.site_runs() if state == "Running"]
+        """The sites being assessed; none while the server is still setting up its database."""
+        with contextlib.suppress(sqlite3.OperationalError):
+            return [name for _, name, state in self.site_runs() if state == "Running"]
+        return []
 
     def tasks(self, run):
         """(name, state) of a flow run's tasks, in order."""

@@ -5,10 +5,9 @@ import socket
 
 import psutil
 import pytest
-from workbench import Bench, given_wind, hashes, mast_csv, until
-
 from windpipe.flows.pool import choose_jobs
 from windpipe.flows.project import Project
+from workbench import Bench, given_wind, hashes, mast_csv, until
 
 SITES = ["a", "b", "c", "d"]
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -59,7 +58,9 @@ def test_jobs_through_prefect_outlive_a_killed_process(bench, expected):
 def test_dask_gives_the_same_bytes_with_two_workers_and_with_one_killed_midway(bench, expected):
     set_up(bench)
     card = bench.folder.parent / "scheduler.json"
-    scheduler = bench.start(*ON_LOOPBACK, "--port", 0, "--scheduler-file", card, module="distributed.cli.dask_scheduler")
+    scheduler = bench.start(
+        *ON_LOOPBACK, "--port", 0, "--scheduler-file", card, module="distributed.cli.dask_scheduler"
+    )
     scheduler.until(lambda: card.exists() and card.read_text().endswith("}"))
     address = json.loads(card.read_text())["address"]
     options = [address, *ON_LOOPBACK, "--nthreads", 1, "--no-nanny", "--local-directory", bench.folder.parent]
@@ -96,7 +97,9 @@ def test_a_dask_scheduler_that_is_not_there_gives_a_plain_message(bench):
     ("sites", "free_gb", "asked", "jobs"),
     [(1, 64, None, 1), (3, 64, None, 1), (100, 64, None, 4), (100, 2, None, 2), (100, 0, None, 1), (3, 64, 8, 3)],
 )
-def test_more_processes_are_used_only_where_work_cores_and_memory_allow(bench, monkeypatch, sites, free_gb, asked, jobs):
+def test_more_processes_are_used_only_where_work_cores_and_memory_allow(
+    bench, monkeypatch, sites, free_gb, asked, jobs
+):
     bench.configure(*(given_wind(f"s{number}") for number in range(sites)))
     memory = psutil.virtual_memory()._replace(available=free_gb * 10**9)
     monkeypatch.setattr("os.sched_getaffinity", lambda pid: range(4), raising=False)

@@ -59,7 +59,9 @@ class Service:
 
     def add_block(self, url):
         kind = self.api.get("/block_types/slug/custom-webhook").json()["id"]
-        (schema,) = self.api.post("/block_schemas/filter", json={"block_schemas": {"block_type_id": {"any_": [kind]}}}).json()
+        (schema,) = self.api.post(
+            "/block_schemas/filter", json={"block_schemas": {"block_type_id": {"any_": [kind]}}}
+        ).json()
         data = {"name": "team", "url": url, "json_data": {"text": "{{body}}"}}
         block = {"name": "team", "block_type_id": kind, "block_schema_id": schema["id"], "data": data}
         self.api.post("/block_documents/", json=block).raise_for_status()
@@ -115,7 +117,12 @@ def test_the_ui_is_served_and_asks_for_the_secret(service):
 
 def test_twenty_dropped_files_make_one_run_and_a_new_report_for_that_site_only(service):
     bench, result = service.bench, service.bench.out / "north"
-    report, runs, before, south = (result / "report.pdf").read_bytes(), bench.site_runs(), serial(result), serial(bench.out / "south")
+    report, runs, before, south = (
+        (result / "report.pdf").read_bytes(),
+        bench.site_runs(),
+        serial(result),
+        serial(bench.out / "south"),
+    )
     for day in range(1, 21):
         bench.write(f"copying/{day}.csv", mast_csv(f"2022-01-{day:02d}", 1))
     for path in (bench.folder / "copying").iterdir():

@@ -3,11 +3,11 @@
 import shutil
 
 import pytest
+from windpipe.flows.project import Project
+from windpipe.flows.watch import ConfigFile, DropFolders
 from workbench import Bench, given_wind, mast_csv
 
 from windpipe.errors import ConfigError
-from windpipe.flows.project import Project
-from windpipe.flows.watch import ConfigFile, DropFolders
 
 NORTH, SOUTH = ({"name": name, "data": [name]} for name in ("north", "south"))
 

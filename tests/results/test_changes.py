@@ -5,10 +5,10 @@ import os
 import re
 
 import pytest
+from windpipe.flows import sites
 from workbench import TURBINE, given_wind, manifest, mast_csv, rows, serial
 
 from windpipe import version
-from windpipe.flows import sites
 from windpipe.results import produce
 
 RIDGE = {"name": "ridge", "data": ["data"]}

@@ -5,7 +5,7 @@ import json
 import shutil
 
 import pytest
-from workbench import mast_csv, manifest, windpipe
+from workbench import manifest, mast_csv, windpipe
 
 
 @pytest.fixture

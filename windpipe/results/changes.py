@@ -42,23 +42,30 @@ def _causes(before: Manifest, after: Manifest) -> Iterator[str]:
 def _figures(before: Summary, after: Summary) -> Iterator[str]:
     if before.records and after.records and (before.records, before.last) != (after.records, after.last):
         yield f"Records: {before.records:,} to {after.records:,}, now ending {after.last:%Y-%m-%d %H:%M}."
-    speeds = {wind.height_m: wind.mean_speed_ms for wind in before.wind}
-    for wind in after.wind:
-        move = _move(speeds.get(wind.height_m), wind.mean_speed_ms, ".2f", "m/s")
-        yield f"Mean speed at {wind.height_m:g} m: {move}."
-    energies = {(row.turbine, row.hub_height_m): row.net_aep_mwh for row in before.energy}
-    for row in after.energy:
-        move = _move(energies.get((row.turbine, row.hub_height_m)), row.net_aep_mwh, ",.0f", "MWh")
-        yield f"P50 of {row.turbine} at {row.hub_height_m:g} m: {move}."
+    old, new = _headlines(before), _headlines(after)
+    moved = {label: figure for label, figure in new.items() if figure != old.get(label)}
+    for label, (value, style, unit) in moved.items():
+        if label in old:
+            was = old[label][0]
+            share = f" ({value / was - 1:+z.2%})" if was else ""
+            yield f"{label}: {was:{style}} to {value:{style}} {unit}{share}."
+        else:
+            yield f"{label}: {value:{style}} {unit}, new."
+    if len(moved) < len(new):
+        yield f"{'Otherwise, mean' if moved else 'Mean'} speed and P50 are unchanged."
 
 
-def _move(before: float | None, after: float, style: str, unit: str) -> str:
-    if before is None:
-        return f"{after:{style}} {unit}, new"
-    if before == after:
-        return f"{after:{style}} {unit}, unchanged"
-    share = f" ({after / before - 1:+z.2%})" if before else ""
-    return f"{before:{style}} to {after:{style}} {unit}{share}"
+def _headlines(summary: Summary) -> dict[str, tuple[float, str, str]]:
+    """By label: the value, its format and its unit."""
+    speeds = {f"Mean speed at {wind.height_m:g} m": (wind.mean_speed_ms, ".2f", "m/s") for wind in summary.wind}
+    return speeds | {
+        f"P50 of {row.turbine} at {row.hub_height_m:g} m": (
+            row.net_aep_mwh,
+            ",.0f" if row.net_aep_mwh >= 100 else ".3g",
+            "MWh",
+        )
+        for row in summary.energy
+    }
 
 
 def _differing_keys(before: Mapping[str, Any], after: Mapping[str, Any], prefix: str = "") -> Iterator[str]:

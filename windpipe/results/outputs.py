@@ -1,5 +1,6 @@
 """An assessment as files, and back."""
 
+import os
 from collections.abc import Collection, Mapping
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
@@ -46,7 +47,7 @@ def findings(assessment: Assessment, report: "Report | None") -> dict[str, Any]:
     return {
         "assumptions": assessment.assumptions,
         "warnings": assessment.warnings + (report.warnings if report else ()),
-        "omissions": tuple(note.text for note in assessment.notes if note.level == "omission"),
+        "omissions": tuple(str(note) for note in assessment.notes if note.level == "omission"),
         "summary": _summarise(assessment.tables),
     }
 
@@ -69,12 +70,13 @@ def _summarise(tables: Tables) -> Summary:
     )
 
 
-def open_result(folder: Path) -> Assessment:
+def open_result(folder: str | os.PathLike[str]) -> Assessment:
     """A stored result, current or from the history. Every file is checked against the manifest."""
+    folder = Path(folder)
     manifest = read_manifest(folder)
     contents = _read_checked(folder, manifest, [name for name in manifest.outputs if name not in (REPORT, CHANGES)])
     tables = _as_tables(contents)
-    notes = tuple(Note(row["level"], row["topic"], row["text"]) for row in tables["notes"].to_pylist())
+    notes = tuple(Note(row["level"], row["topic"], row["text"], row["cure"]) for row in tables["notes"].to_pylist())
     others = {name: content for name, content in contents.items() if not name.endswith(_PARQUET)}
     return Assessment(manifest.site, tables, notes, others)
 

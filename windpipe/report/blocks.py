@@ -69,8 +69,8 @@ def key_figures(*entries: tuple[str, str, str]) -> Block:
     return {"kind": "key-figures", "entries": entries}
 
 
-def checks(entries: Iterable[tuple[bool, str, str]]) -> Block:
-    """Checks in a row, each given as whether it passed, what was found and what is asked for."""
+def checks(entries: Iterable[tuple[bool | None, str, str]]) -> Block:
+    """Checks in a row: whether each passed (None if it could not be made), what was found and what is asked for."""
     return {"kind": "checks", "entries": list(entries)}
 
 

@@ -22,6 +22,14 @@
   if row.kept > 0 { (table.cell(rowspan: row.kept, none),) }
 }
 
+// Nothing on a table's first page, and its number on the others. It takes no room, so it moves no page break.
+#let continued = context {
+  let start = query(selector(<table>).before(here())).last(default: none)
+  if start != none and start.location().page() < here().page() {
+    place(dy: -6pt, text(size: 8pt, bold(fill: blue)[Table #counter("Table").display()] + [, continued]))
+  }
+}
+
 #let result-table(it) = block(breakable: not it.whole, width: 100%, above: if it.caption == "" { 6pt } else { 15pt }, below: 15pt, {
   if it.caption != "" { caption("Table", it.caption) }
   set text(size: 8.5pt)
@@ -35,10 +43,15 @@
   })
   block(spacing: 0pt, table(
     columns: it.columns.map(column => column.width * 1fr) + (0pt,),
-    align: (x, y) => sides.at(x) + (if y == 0 { bottom } else { top }),
+    align: (x, y) => sides.at(x) + (if y == 1 { bottom } else { top }),
     inset: it.columns.map(column => (left: (3 + column.indent) * 1pt, right: 3pt, y: 3.5pt)) + (0pt,),
-    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.35pt + rule }),
-    table.header(..it.columns.map(column => column-head(column, units)), none, table.hline(stroke: 0.7pt + ink)),
+    stroke: (x, y) => (bottom: if y == 1 { 0.7pt + ink } else { 0.35pt + rule }),
+    table.header(
+      table.cell(colspan: span, align: left, inset: 0pt, stroke: none, if not it.whole and it.caption != "" { continued }),
+      ..it.columns.map(column => column-head(column, units)),
+      none,
+      table.hline(stroke: 0.7pt + ink),
+    ),
     ..it.rows.map(row => table-row(row, span)).flatten(),
     ..if it.note != "" { (table.footer(repeat: false, note),) },
   ))

@@ -35,9 +35,10 @@
   )),
 ))
 
-#let badge(passed) = circle(radius: 6pt, inset: 0pt, fill: if passed { green } else { amber }, {
-  place(center + horizon, bold(size: 8pt, fill: white, if passed { "✓" } else { "!" }))
-})
+#let badge(passed) = {
+  let (fill, sign) = if passed == none { (grey, "?") } else if passed { (green, "✓") } else { (amber, "!") }
+  circle(radius: 6pt, inset: 0pt, fill: fill, place(center + horizon, bold(size: 8pt, fill: white, sign)))
+}
 
 #let checks(it) = block(above: 8pt, grid(
   columns: (1fr,) * it.entries.len(),

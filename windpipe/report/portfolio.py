@@ -71,7 +71,7 @@ def _sites(tables: Tables, failed: Mapping[str, str]) -> list[Row]:
     winds = Rows(tables.get("wind")).grouped("site", "height_m")
     advised = Rows(tables.get("rated_speed")).where(recommended=True).grouped("site", "turbine", "hub_height_m")
     leaders = [rows[0] for rows in Rows(tables.get("energy")).by("site", "rank").grouped("site").values()]
-    leaders.sort(key=lambda row: -row.net_aep_mwh)
+    leaders.sort(key=lambda row: (-row.net_aep_mwh, row.site))
     names = short_names((row.site for row in leaders), _NAME_LENGTH)
     return [
         Row(
@@ -149,6 +149,7 @@ def _scatter(sites: list[Row]) -> b.Blocks:
         return []
     speed = np.array([site.mean_speed_ms for site in sites])
     annual = np.array([site.annual is not False for site in sites])
+    names = [(shorten(site.name, 16), str(site.rank)) for site in sites] if len(sites) <= _FEW else []
     figures = []
     for caption, title, name, scale in (
         ("Net energy against mean speed", f"Net energy, P50 ({YEARLY})", "net_aep_mwh", 1),
@@ -159,7 +160,7 @@ def _scatter(sites: list[Row]) -> b.Blocks:
         plot = Plot(speeds, axes.spanning(title, 0, values * 1.05, scale=scale), height=140)
         plot.dots(speed[annual], values[annual], BLUE, "A site, with its best turbine" if annual.any() else "")
         plot.dots(speed[~annual], values[~annual], ORANGE, "" if annual.all() else "Not annual")
-        plot.name_dots(speed.tolist(), values.tolist(), [str(site.rank) for site in sites[:_FEW] if len(sites) <= _FEW])
+        plot.name_dots(speed.tolist(), values.tolist(), names)
         figures.append(plot.figure(caption))
     return b.beside(*figures)
 

@@ -47,7 +47,7 @@
 #let terms(it) = {
   set text(size: 8.5pt)
   set par(leading: 0.52em, spacing: 0.85em)
-  block(above: 7pt, grid(
+  block(above: 7pt, breakable: it.entries.flatten().join().len() > 800, grid(
     columns: (96pt, 1fr),
     inset: (x, y) => (y: 4.5pt, right: if x == 0 { 8pt } else { 0pt }),
     stroke: (top: 0.35pt + rule),

@@ -37,6 +37,10 @@ class Results:
             best.setdefault(candidate.turbine, candidate)
         return list(best.values())
 
+    def at_most(self, count: int) -> list[Row]:
+        """Every candidate if there are no more than this; else the shortlist."""
+        return self.ranking if len(self.ranking) <= count else self.shortlist
+
     @property
     def leader(self) -> Row:
         return self.ranking[0]

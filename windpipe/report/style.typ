@@ -33,6 +33,7 @@
   set text(size: 9pt)
   if kind != none {
     counter(kind).step()
+    [#metadata(none)#label(lower(kind))]
     bold(fill: blue, kind + " " + context counter(kind).display())
     h(0.55em)
   }

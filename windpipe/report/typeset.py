@@ -22,12 +22,10 @@ _MOST_NAMED = 12
 def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[bytes, tuple[str, ...]]:
     """The PDF, and warnings about fonts."""
     folders, warnings = [FOLDER], []
-    if settings.fonts is not None:
-        extra = base / Path(settings.fonts).expanduser()
-        if extra.is_dir():
-            folders.append(extra)
-        else:
-            warnings.append(f'The font folder "{settings.fonts}" does not exist; correct report.fonts in the config.')
+    if settings.fonts is not None and settings.font_files(base):
+        folders.append(base / Path(settings.fonts).expanduser())
+    elif settings.fonts is not None:
+        warnings.append(f'There is no .ttf or .otf font in "{settings.fonts}"; correct report.fonts in the config.')
     fonts = typst.Fonts(include_system_fonts=False, font_paths=folders)
     # Fonts are tried in this order, and not in the order in which a disk happens to list them.
     content = _as_json(document, settings, [FAMILY, *sorted(set(fonts.families()) - {FAMILY})])

@@ -9,9 +9,10 @@ from typing import Any, Literal
 import matplotlib
 import numpy as np
 from matplotlib.backends.backend_svg import FigureCanvasSVG
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
@@ -69,11 +70,12 @@ def broadcast(*values: ArrayLike) -> list[Floats]:
     return list(np.broadcast_arrays(*(np.atleast_1d(np.asarray(value, dtype=np.float64)) for value in values)))
 
 
-def rectangles(left: ArrayLike, right: ArrayLike, foot: ArrayLike, top: ArrayLike, colour: ColorType) -> PolyCollection:
-    """One artist for them all, which is many times quicker than one each. Those with a NaN are left out."""
+def rectangles(left: ArrayLike, right: ArrayLike, foot: ArrayLike, top: ArrayLike, colour: ColorType) -> PathPatch:
+    """One path for them all, which is many times quicker than one each. Those with a NaN are left out."""
     x0, x1, y0, y1 = broadcast(left, right, foot, top)
     corners = np.array([[x0, y0], [x0, y1], [x1, y1], [x1, y0]]).transpose(2, 0, 1)
-    return PolyCollection(list(corners[np.isfinite(corners).all(axis=(1, 2))]), facecolors=[colour], linewidths=0)
+    outline = Path.make_compound_path_from_polys(corners[np.isfinite(corners).all(axis=(1, 2))])
+    return PathPatch(outline, facecolor=colour, linewidth=0)
 
 
 class Chart:

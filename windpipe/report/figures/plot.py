@@ -58,7 +58,7 @@ class Plot(Chart):
         """Bars between edges, with a hair of space between neighbours."""
         left, right, top, foot = broadcast(lower, upper, tops, base)
         gap = np.minimum((self.x.high - self.x.low) * 0.3 / self.width, (right - left) / 10)
-        self.axes.add_collection(rectangles(left + gap, right - gap, foot, top, colour), autolim=False)
+        self.axes.add_artist(rectangles(left + gap, right - gap, foot, top, colour))
         self.key(key, colour)
 
     def columns(self, middles: ArrayLike, tops: ArrayLike, colour: str, key: str = "", width: float = 0.72) -> None:
@@ -83,26 +83,24 @@ class Plot(Chart):
         across, down = self.place(x, y)
         self.text(across + offset[0], down - offset[1], text, anchor, colour)
 
-    def name_dots(self, xs: Sequence[float], ys: Sequence[float], names: Sequence[str]) -> None:
-        """Name the first dots, each on a side where its name clears dots, lines and names; one with none goes without."""
+    def name_dots(self, xs: Sequence[float], ys: Sequence[float], names: Sequence[Sequence[str]]) -> None:
+        """Give each of the first dots the first of its names that has room beside it, clear of all that is drawn."""
         places = [self.place(x, y) for x, y in zip(xs, ys, strict=True)]
         taken = [Bbox.from_bounds(x - 2.5, y - 2.5, 5, 5) for x, y in places]
-        frame = Bbox([self.place(self.x.low, self.y.high), self.place(self.x.high, self.y.low)])
+        left, right = self.place(self.x.low, self.y.low)[0], self.place(self.x.high, self.y.low)[0]
         lines = [line for line in self.axes.lines if line.get_linestyle() != "None"]
         paths = [(self.axes.transData + self.points).transform_path(line.get_path()) for line in lines]
-        for (x, y), name in zip(places, names, strict=False):
-            width = text_width(name, LABEL_SIZE)
-            sides = ((x + 4.5, y), (x - width / 2, y + 8), (x - width / 2, y - 8), (x - width - 4.5, y))
-            for left, middle in (
-                *sides,
-                (x + 2, y + 7),
-                (x - width - 2, y + 7),
-                (x + 2, y - 7),
-                (x - width / 2, y + 14),
-            ):
-                box = Bbox.from_bounds(left, middle - 3.7, width, 7.4)
+        for (x, y), choices in zip(places, names, strict=False):
+            for name, box in ((text, room) for text in choices for room in _around(x, y, text)):
                 crossed = box.count_overlaps(taken) or any(path.intersects_bbox(box, filled=False) for path in paths)
-                if frame.x0 <= box.x0 and box.x1 <= frame.x1 and not crossed:
-                    self.text(left, middle, name, "left", INK)
-                    taken.append(box)
+                if left <= box.x0 and box.x1 <= right and not crossed:
+                    self.text(box.x0, (box.y0 + box.y1) / 2, name, "left", INK)
+                    taken.append(box.padded(1))
                     break
+
+
+def _around(x: float, y: float, text: str) -> list[Bbox]:
+    """The places beside a dot where its label could go, the best first."""
+    width = text_width(text, LABEL_SIZE)
+    offsets = ((4.5, 0), (-width - 4.5, 0), (-width / 2, 8), (-width / 2, -8), (2, 7), (-width - 2, 7), (2, -7))
+    return [Bbox.from_bounds(x + across, y + down - 3.7, width, 7.4) for across, down in offsets]

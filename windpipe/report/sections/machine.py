@@ -4,9 +4,9 @@ import numpy as np
 
 from .. import blocks as b
 from ..figures import axes
-from ..figures.palette import BLUE, GREEN, GREY, INK, ORANGE, SERIES, SKY
+from ..figures.palette import BLUE, GREEN, GREY, ORANGE, SERIES, SKY
 from ..figures.plot import Plot
-from ..formats import amount, figures, fixed, listed, plain, shorten
+from ..formats import amount, figures, fixed, listed, plain, some
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, shown, table, words
@@ -28,7 +28,7 @@ def section(results: Results) -> b.Blocks:
         compared = _constant_speed(results)
         blocks.append(_introduction(results, capture))
         if cp := results["cp_curves"]:
-            blocks += b.beside(_capture_curves(results, capture, b.HALF), _cp_curves(cp))
+            blocks += b.beside(_capture_curves(results, capture, b.HALF), _cp_curves(cp, results["cp_fits"]))
         else:
             blocks.append(_capture_curves(results, capture, b.FULL))
         blocks += [_capture_table(results, capture, _MOST_ROWS // 2 if compared else _MOST_ROWS), *compared]
@@ -68,29 +68,37 @@ def _capture_curves(results: Results, capture: Rows, width: float) -> b.Block:
         curve = curves.where(cut_out_ratio=cut_out)
         key = "No cut-out" if cut_out is None else f"Cut-out at {plain(cut_out)} × mean"
         plot.line(curve["rated_ratio"], curve["capture_coefficient"], colour, key, 0.9, dashed=cut_out is None)
-    named = len(placed) <= _MOST_NAMED
-    plot.dots(ratios, captured, BLUE, "Turbine" if named else "Turbine, with its rank")
-    names = results.names(16)
-    plot.name_dots(ratios, captured, [names[c.turbine] if named else str(c.rank) for c, _ in placed[:_MOST_ROWS]])
+    plot.dots(ratios, captured, BLUE, "Turbine, by name or rank")
+    names = results.names(16) if len(placed) <= _MOST_NAMED else {}
+    plot.name_dots(ratios, captured, [(names.get(c.turbine, str(c.rank)), str(c.rank)) for c, _ in placed[:_MOST_ROWS]])
     note = "The curves are those of a perfect rotor with a rating, in a Rayleigh wind."
     if results.hub_wind.energy_pattern_factor > 1.05 * _RAYLEIGH_PATTERN:
         note += " This site's wind holds more energy than that, so a real turbine may lie on or above them."
     return plot.figure("Each turbine on the capture-coefficient curves", note)
 
 
-def _cp_curves(curves: Rows) -> b.Block:
-    names = curves.distinct("turbine")[:_MOST_CP_CURVES]
+def _cp_curves(curves: Rows, fits: Rows) -> b.Block:
+    """Turbines that share a rotor share a curve."""
+    rotors: dict[tuple[tuple[float, float | None], ...], list[str]] = {}
+    for (name,), rows in curves.grouped("turbine").items():
+        rotors.setdefault(tuple((row.tip_speed_ratio, row.given_cp) for row in rows), []).append(name)
+    drawn = list(rotors.values())[:_MOST_CP_CURVES]
     plot = Plot(
         axes.spanning("Tip-speed ratio", 0, curves["tip_speed_ratio"]),
         axes.spanning("Power coefficient, Cp", 0, curves["given_cp"] * 1.05, np.maximum(curves["fitted_cp"], 0)),
         height=165,
     )
-    for name, colour in zip(names, SERIES, strict=False):
-        curve = curves.where(turbine=name)
-        plot.line(curve["tip_speed_ratio"], curve["fitted_cp"], colour)
-        plot.dots(curve["tip_speed_ratio"], curve["given_cp"], colour, shorten(name, _NAME_LENGTH), 2.3)
-    plot.key("Carlin's double exponential, fitted" if curves.having("fitted_cp") else "", INK, "line")
-    return plot.figure("Rotor efficiency against tip-speed ratio")
+    for names, colour in zip(drawn, SERIES, strict=False):
+        curve = curves.where(turbine=names[0])
+        plot.line(curve["tip_speed_ratio"], curve["fitted_cp"], colour, weight=0.9)
+        plot.dots(curve["tip_speed_ratio"], curve["given_cp"], colour, some(names, 2, 20), 2.3)
+    note = "Dots are the points given."
+    if fits:
+        error = figures(max(fits["rms_error"]), 1)
+        note += f" Lines are Carlin's curve, fitted to them with a typical error in Cp of {error} or less."
+    if len(drawn) < len(rotors):
+        note += f" These are {len(drawn)} of {len(rotors)} rotors."
+    return plot.figure("Rotor efficiency against tip-speed ratio", note)
 
 
 def _span(heading: str, unit: str, name: str) -> Column:
@@ -141,17 +149,20 @@ def _constant_speed(results: Results) -> b.Blocks:
     columns = [
         _name(results),
         HUB,
-        shown("Variable speed", YEARLY, "variable_speed_mwh", amount),
+        shown("At variable speed", YEARLY, "variable_speed_mwh", amount),
         shown("Speed by rule", "rpm", "rule_rpm", figures),
-        shown("Energy", YEARLY, "rule_mwh", amount),
+        shown("Its energy", YEARLY, "rule_mwh", amount),
         share("Gain of variable", "gain_over_rule", signed=True),
         shown("Best speed", "rpm", "best_rpm", figures),
-        shown("Energy", YEARLY, "best_mwh", amount),
+        shown("Its energy", YEARLY, "best_mwh", amount),
         share("Gain of variable", "gain_over_best", signed=True),
     ]
     note = (
-        "Energy at the shaft. The rule sets the constant speed for the most productive wind; the best is searched for."
+        "Energy at the shaft. The rule sets a constant rotor speed for the wind speed that brings the most energy; "
+        "the best constant speed is searched for. Each gain is that of variable speed over the constant one."
     )
+    if len(rows) > _MOST_CP_CURVES:
+        note += f" constant_speed.parquet holds all {len(rows)} turbines."
     return [table("Constant against variable rotor speed", rows[:_MOST_CP_CURVES], columns, note)]
 
 
@@ -170,7 +181,7 @@ def _sizing(results: Results) -> b.Blocks:
 
 
 def _size(value: float | None, unit: str) -> str:
-    whole = value is not None and not unit and float(value).is_integer()
+    whole = value is not None and unit in ("", "P", None) and float(value).is_integer()
     return fixed(value) if whole else figures(value)
 
 

@@ -125,7 +125,7 @@ def _in_full(results: Results, candidates: list[Row]) -> b.Block:
 
 def _in_brief(results: Results) -> b.Block:
     groups = results["rated_speed"].grouped("turbine", "hub_height_m")
-    candidates = results.ranking if len(results.ranking) <= _MOST_IN_BRIEF else results.shortlist
+    candidates = results.at_most(_MOST_IN_BRIEF)
     rows = [
         Row(**vars(row), criteria={other.criterion: other for other in group})
         for candidate in candidates

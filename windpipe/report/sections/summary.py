@@ -30,6 +30,10 @@ _LAYOUTS = (  # from roomy to tight
 _MOST_HEIGHTS = 4
 _SYNTHETIC, _NOT_ANNUAL = "Synthetic data", "Not an annual result"
 _ECHOES = {_SYNTHETIC: "are synthetic", _NOT_ANNUAL: "is not annual"}
+_UNKNOWN = (
+    (None, "Length not checked", "A frequency table has no dates"),
+    (None, "Recovery not checked", "A frequency table shows no gaps"),
+)
 _BASES = {
     "long_term": "corrected to the long term",
     "balanced": "seasonally balanced, with no long-term correction",
@@ -81,8 +85,8 @@ def _banners(site: Row, warnings: list[str]) -> tuple[b.Blocks, list[str]]:
 def _wind(results: Results) -> b.Blocks:
     wind, hubs = results.hub_wind, results["wind"].where(hub=True).by("-height_m")
     remarks = [
-        f"At {metres(row.height_m)}: {fixed(row.mean_speed_ms, 2)} m/s, c {fixed(row.weibull_c_ms, 2)} m/s, "
-        f"k {fixed(row.weibull_k, 2)}, {fixed(row.power_density_wm2)} W/m²."
+        f"At {metres(row.height_m)}: {fixed(row.mean_speed_ms, 2)} m/s, c\u00a0{fixed(row.weibull_c_ms, 2)} m/s, "
+        f"k\u00a0{fixed(row.weibull_k, 2)}, {fixed(row.power_density_wm2)} W/m²."
         for row in hubs
         if row.height_m != wind.height_m and len(hubs) <= _MOST_HEIGHTS
     ]
@@ -102,7 +106,7 @@ def _wind(results: Results) -> b.Blocks:
 
 
 def _ranking(results: Results, most: int) -> b.Blocks:
-    rows, several = results.ranking[:most], len(results.ranking) > 1
+    rows, several = results.at_most(most)[:most], len(results.ranking) > 1
     columns: list[Column] = [*candidate_columns(results), RATING, MEAN_SPEED, GROSS_FACTOR, GROSS, P50, P90_TEN_YEARS]
     if several:
         columns = [RANK, *columns, bars(rows, "net_aep_mwh")]
@@ -110,7 +114,7 @@ def _ranking(results: Results, most: int) -> b.Blocks:
     if results.leader.p90_10y_mwh is not None:
         note += " The mean of ten years has a 90% chance of exceeding P90."
     if len(rows) < len(results.ranking):
-        note += f" These are the first {len(rows)} of {len(results.ranking)}; the Energy section ranks them all."
+        note += f" Best hub heights are shown; the Energy section ranks all {len(results.ranking)} cases."
     label = "Turbines, ranked by net energy" if several else "Energy"
     return [b.label(label), table("", rows, columns, note, strong=lambda row: row is rows[0])]
 
@@ -131,7 +135,9 @@ def _verdicts(results: Results) -> b.Blocks:
     if advice := results["rated_speed"].of(results.leader).having("advice").first:
         blocks += [b.label("Rated speed"), b.callout(advice.advice)]
     if results.site.kind != "weibull" and (campaign := results["campaign"]):
-        blocks += [b.label("Measurement campaign, after the MEASNET guideline"), b.checks(map(_check, campaign))]
+        unknown = _UNKNOWN if results.site.kind == "histogram" else ()
+        checks = b.checks([*unknown, *map(_check, campaign)])
+        blocks += [b.label("Measurement campaign, after the MEASNET guideline"), checks]
     return blocks
 
 

@@ -33,11 +33,8 @@ def section(results: Results) -> b.Blocks:
             for row in levels.where(years=10)
         ),
     )
-    blocks = [
-        introduction,
-        _budget(budget, results.title(leader)),
-        *b.beside(_curves([row for row in levels if row.years <= 10]), _levels(levels)),
-    ]
+    curves = _curves([row for row in levels if row.years <= 10])  # longer periods would lie on that of ten years
+    blocks = [introduction, _budget(budget, results.title(leader)), *b.beside(curves, _levels(levels))]
     return [*blocks, _every_turbine(results)] if len(results.ranking) > 1 else blocks
 
 
@@ -89,7 +86,7 @@ def _levels(levels: Rows) -> b.Block:
 
 
 def _every_turbine(results: Results) -> b.Block:
-    candidates = results.ranking if len(results.ranking) <= _MOST_CANDIDATES else results.shortlist
+    candidates = results.at_most(_MOST_CANDIDATES)
     decades = results["exceedance"].where(years=10).grouped("turbine", "hub_height_m")
     rows = [Row(**vars(c) | vars(row)) for c in candidates for row in decades[c.turbine, c.hub_height_m]]
     columns = [

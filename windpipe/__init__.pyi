@@ -16,8 +16,11 @@ from .energy.uncertainty import exceedance as exceedance
 from .errors import ConfigError as ConfigError
 from .errors import InputError as InputError
 from .errors import WindpipeError as WindpipeError
+from .notebook import inspect_file as inspect_file
+from .notebook import make_turbine as make_turbine
+from .notebook import read_histogram as read_histogram
+from .notebook import read_series as read_series
 from .notes import Note as Note
-from .readers.inspect import inspect_file as inspect_file
 from .results.outputs import open_result as open_result
 from .turbines.constant_cp import ConstantCpTurbine as ConstantCpTurbine
 from .turbines.constant_speed import compare_speeds as compare_speeds

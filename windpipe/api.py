@@ -5,8 +5,6 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic_core import to_jsonable_python
-
 from .assessment import Assessment, assess_job
 from .config.load import load_config, parse_config
 from .config.project import Config
@@ -48,7 +46,7 @@ def assess_config(
     Nothing is written unless `out` is given; then each site's tables and report go to its own folder there.
     """
     if isinstance(config, Mapping):
-        checked, base = parse_config(to_jsonable_python(config, fallback=_plain)), Path.cwd()
+        checked, base = parse_config(config), Path.cwd()
     else:
         checked, base = load_config(Path(config)), Path(config).absolute().parent
     results = {}
@@ -56,11 +54,6 @@ def assess_config(
         job = make_job(checked.for_site(site), base)
         results[site.name] = assess_job(job) if out is None else open_result(publish_job(job, Path(out)).folder)
     return results
-
-
-def _plain(value: Any) -> Any:
-    """NumPy's numbers and arrays, and ranges, as Python's own."""
-    return value.tolist() if hasattr(value, "tolist") else list(value)
 
 
 def _chosen(config: Config, names: Iterable[str] | None) -> list[SiteConfig]:

@@ -3,47 +3,59 @@
 import difflib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, to_jsonable_python
 
 from ..errors import ConfigError
 from .document import Document, read_document
 from .project import Config
+from .reading import Reading
 
 _MOST_ERRORS = 8
+_Model = TypeVar("_Model", bound=BaseModel)
 
 
 def load_config(path: str | Path) -> Config:
     """Read and check a YAML config."""
-    return _validate(read_document(Path(path)))
+    return _validate(Config, read_document(Path(path)))
 
 
 def parse_config(mapping: Mapping[str, Any], source: str = "config") -> Config:
     """Check a config that is already in memory; `source` names it in errors."""
-    return _validate(Document(source, mapping))
+    return _validate(Config, Document(source, _plain(mapping)))
 
 
-def _validate(document: Document) -> Config:
+def parse_reading(mapping: Mapping[str, Any]) -> Reading:
+    """Check the keys that say how to read a file."""
+    return _validate(Reading, Document("keywords", _plain(mapping)))
+
+
+def _plain(mapping: Mapping[str, Any]) -> Any:
+    """Paths, ranges and NumPy's numbers and arrays, as YAML would give them."""
+    return to_jsonable_python(mapping, fallback=lambda v: v.tolist() if hasattr(v, "tolist") else list(v))
+
+
+def _validate(model: type[_Model], document: Document) -> _Model:
     try:
-        return Config.model_validate(document.content)
+        return model.model_validate(document.content)
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
         # A list whose only item failed is also called too short, and `key: false` is only a way to switch off.
         causes = [error for error in errors if error["type"] != "too_short" and "literal[False]" not in error["loc"]]
         misspelt = {error["loc"][:-1] for error in causes if error["type"] == "extra_forbidden"}
         causes = [error for error in causes if error["type"] != "missing" or error["loc"][:-1] not in misspelt]
-        lines = list(dict.fromkeys(_explain(error, document) for error in causes or errors))
+        lines = list(dict.fromkeys(_explain(error, document, model) for error in causes or errors))
         more = [f"... and {len(lines) - _MOST_ERRORS} more."] if len(lines) > _MOST_ERRORS else []
         raise ConfigError("\n".join(lines[:_MOST_ERRORS] + more)) from None
 
 
-def _explain(error: ErrorDetails, document: Document) -> str:
+def _explain(error: ErrorDetails, document: Document, model: type[BaseModel]) -> str:
     path, place = _follow(error["loc"], document.content)
     key = str(error["loc"][-1]) if error["loc"] else ""
     if error["type"] in ("extra_forbidden", "invalid_key"):
-        known = _known_keys(path[:-1])
+        known = _known_keys(model, path[:-1])
         nearest = difflib.get_close_matches(key.lower(), known, n=1, cutoff=0.5)
         cure = f'Did you mean "{nearest[0]}"?' if nearest else f"The keys here are: {', '.join(known)}."
         cause = f'unknown key "{key}". {cure}'
@@ -81,8 +93,7 @@ def _follow(location: Sequence[str | int], content: Any) -> tuple[list[str | int
     return path, ", ".join(words)
 
 
-def _known_keys(path: Sequence[str | int]) -> list[str]:
-    model: type[BaseModel] = Config
+def _known_keys(model: type[BaseModel], path: Sequence[str | int]) -> list[str]:
     for step in path:
         if step in model.model_fields:
             model = _model_in(model.model_fields[str(step)].annotation) or model

@@ -47,6 +47,7 @@ def test_names_of_mean_speeds(name, height, unit):
         *("windgusts_10m", "WS80_3s", "Böe 100m", "Peak Wind Speed @ 80m [m/s]", "WS80_TI", "TurbIntUID_80.0m"),
         *("Mast_WindSpeed_96m_Turbulence_Intensity", "Vertical Wind Speed (m/s) at 99m", "100m Z-wind (m/s)", "W_80"),
         *("Friction Velocity [m/s]", "Rotor speed", "Speed_80m_Count", "Wind speed variance 80m", "WS80_p90"),
+        "Spd80M Nstd",
         *("Speed 60 m WPD [W/m2]", "Wind Spd Flag", "40m Dopp Spect Broad (m/s)", "Wind 80m dir", "Wind shear"),
     ],
 )
@@ -65,6 +66,7 @@ def test_names_that_are_never_a_mean_speed(name):
             ("Pressure (atm)", 1, 1013.25),
             ("Luftdruck", 99e3, 990),
         ],
+        *[("Temp", "(2.5)", -2.5), ("Temp", "2.5-", -2.5), ("Temp", "−2.5", -2.5), ("Temp", "１２", 12)],
         *[("TI_80 (%)", 12, 0.12), ("RH", 0.5, 50), ("Dir_80", "SW", 225), ("Dir_80", 99, 99), ("Pressure", 999, 999)],
     ],
 )

@@ -255,6 +255,13 @@ LAYOUTS = {
     ),
     "heights as names": ("Mean wind speed (knots)\nTime,80m", ISO + ",{v}", 600, "delimited text", 80, KNOT),
     "statistic and height": ("Fecha,Vel80,Desv80,Max80", ISO + ",{v},1,15", 600, "delimited text", 80, 1),
+    "column of units": ("Time,Speed 10m,Unit", ISO + ",{v},knots", 600, "delimited text", 10, KNOT),
+    "glossary": (
+        "# FH : Hourly mean wind speed (in 0.1 m/s)\n# STN,YYYYMMDD,   HH,   FH",
+        "  260,{t:%Y%m%d},   {t.hour},   {v}",
+        *(3600, "delimited text", None, 0.1),
+    ),
+    "first line for a spreadsheet": ("sep=,\n" + TOA5_VECTOR, ISO + ",1,{v},{d},9", 600, "Campbell TOA5", 10, 1),
     "unit in each cell": ("Time,Speed 10m", ISO + ",{v} mph", 600, "delimited text", 10, MPH),
 }
 
@@ -306,6 +313,11 @@ def test_ammonit_heights_come_from_under_the_table(table, series_of):
     series = series_of(table("Date/time,Top;wind_speed;Avg", ISO + ",{v}") + trailer)
     assert (series.channels[0].height_m, series.utc_offset_s, len(series.time)) == (101.5, 3600, 200)
     assert not any("shorter" in note.text or note.level == "warning" for note in series.notes)
+
+
+def test_height_and_unit_may_stand_under_the_table(table, series_of):
+    (speed,) = series_of(table("Time,Speed") + "\nHeight:,40 m\nUnits:,mph\n").channels
+    assert (speed.height_m, speed.unit) == (40, "mph")
 
 
 def test_srw_rows_fill_one_year(table, series_of):

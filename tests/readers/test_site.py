@@ -54,6 +54,12 @@ def test_a_sensor_may_be_added_midway_and_a_unit_may_change(table, write, read_s
     assert values["ws_40"] == pytest.approx([np.nan] * 144 + [4.4704] * 10, nan_ok=True)
 
 
+def test_a_unit_that_only_some_files_state_is_warned_of(table, write, read_site):
+    write(table("Time,WS_80\n,mph"), "data/a.csv")
+    write(table(start="2021-04-01"), "data/b.csv")
+    assert "Some files state no unit for WS_80" in warnings(read_site())
+
+
 def test_joined_files_with_other_columns_keep_each_value_under_its_name(table, series_of):
     first = table("Time,WS_80,WS_40", ISO + ",8,4", rows=144)
     series = series_of(first + table("Time,WS_40,WS_80", ISO + ",4,8", start="2021-03-15"))
@@ -90,6 +96,14 @@ def test_a_site_with_nothing_readable_is_an_error(write, read_site):
     write(CURVE, "data/curve.csv")
     with pytest.raises(InputError, match=r'(?s)"ridge": no wind data could be read from its 2 files.*empty\.csv'):
         read_site()
+
+
+def test_a_doubtful_day_is_placed_by_its_neighbours_or_set_aside(table, write, read_site):
+    write(table(start="2024-01-31", rows=144), "data/clear.csv")
+    write(table(row="{t:%d/%m/%Y %H:%M},{v}", start="2024-02-01", rows=100), "data/day.csv")
+    assert read_site().series.time[-1] == np.datetime64("2024-02-01T16:30")
+    write(table(row="{t:%d/%m/%Y %H:%M},{v}", start="2024-05-06", rows=100), "data/day.csv")
+    assert "day.csv was set aside: cannot tell day from month" in warnings(read_site())
 
 
 def test_doubtful_dates_in_a_folder_still_ask_for_the_order(table, write, read_site):
@@ -178,10 +192,16 @@ def test_a_statistic_under_an_unknown_word_is_told_by_its_values(factor, role, t
 
 def test_hectopascals_labelled_pascals_are_refused(table, write, read_site):
     write(table("Time,WS_80,Pressure (Pa)", ISO + ",{v},1002"), "data/mast.csv")
-    with pytest.raises(InputError, match=r"(?s)labelled Pa.*reads like hPa.*unit: hPa"):
+    with pytest.raises(InputError, match=r"not plausible as pressure in Pa; if it is in hPa, set channels"):
         read_site()
     assert read_site(channels={"Pressure (Pa)": {"unit": "hPa"}}).series.values["Pressure (Pa)"][0] == 1002
     assert "was left out" in warnings(read_site(air_density=1.2))
+
+
+def test_speeds_in_tenths_are_refused(table, write, read_site):
+    write(table(row=ISO + ",7{d}"), "data/mast.csv")
+    with pytest.raises(InputError, match="not plausible as speed in m/s"):
+        read_site()
 
 
 def test_an_unknown_height_is_asked_for(table, write, read_site):

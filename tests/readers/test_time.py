@@ -37,6 +37,7 @@ def moments(start="2021-03-14", count=200, step=600):
         ("Year,Month,Day,Time", "{t:%Y,%m,%d,%H:%M}"),
         ("Day,Month,Year,Hour,Min", "{t:%d,%b,%Y,%H,%M}"),
         ("Jahr,Monat,Tag,Stunde,Minute", "{t:%Y,%m,%d,%H,%M}"),
+        ("Minute,Hour,Day,Month,Year", "{t:%M,%H,%d,%m,%Y}"),
         ("Year,DOY,HHMM", "{t:%Y,%j,%H%M}"),
         ("Start,End", "{t:%Y-%m-%d %H:%M},{t:%Y-%m-%d %H:%M}:59"),
     ],

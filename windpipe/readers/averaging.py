@@ -58,7 +58,8 @@ class _Pool:
 
     def bearing(self, degrees: Floats) -> Floats:
         angle = np.radians(degrees)
-        return np.round(np.degrees(np.arctan2(self.mean(np.sin(angle)), self.mean(np.cos(angle)))), 9) % 360
+        bearing: Floats = np.degrees(np.arctan2(self.mean(np.sin(angle)), self.mean(np.cos(angle))))
+        return bearing.round(9) % 360
 
     def spread_out(self, pooled: Floats) -> Floats:
         return np.repeat(pooled, np.diff(np.append(self.starts, len(self.weights))))

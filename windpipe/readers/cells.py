@@ -35,7 +35,8 @@ _SURE_OF = {  # cells that read with one decimal mark only
 }
 _RANGE = re.compile(r"[\[(<>≤≥= ]*([\d.,]+)(?: *(?:-|–|to) *([\d.,]+))?[\])+% ]*")
 _STAMP = re.compile(
-    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}|\d\d? \w{2,3} \d{4})(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+))?)?"
+    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}|\d\d? \w{2,3} \d{4})"
+    r"(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+))?)?"
 )
 _WORD = re.compile(r'"[^"]*"|\S+')
 _SAMPLE_LINES = 150
@@ -159,7 +160,7 @@ def _sample(source: Source) -> list[str]:
         )
     leading = [line for line in lines if re.match(r"""[\s"',;|\[(<>+-]*\d""", line)]
     lines = leading if len(leading) > 2 else [line for line in lines if line.strip()]
-    wanted = max(12, min(_SAMPLE_LINES, 15_000 * len(lines) // max(1, sum(map(len, lines)))))
+    wanted = max(12, min(_SAMPLE_LINES, 5_000 * len(lines) // max(1, sum(map(len, lines)))))
     return lines[:: max(1, len(lines) // wanted)]
 
 
@@ -172,6 +173,8 @@ def _delimiter(lines: Sequence[str], source: Source) -> str:
     candidates = [*usual, SPACES] if usual in ([], [","]) else usual
     if not usual:
         candidates = [*(mark for mark in "\t;|," if any(mark in line for line in lines)), SPACES]
+    if len(candidates) == 1:
+        return candidates[0]
     return max(candidates, key=lambda mark: sum(_worth(cell) for line in lines for cell in split_line(line, mark)))
 
 

@@ -1,8 +1,9 @@
 """A file's channels: each name's meaning, weighed against its neighbours, the preamble and the config."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
+from typing import Any
 
 from ..config.reading import ChannelConfig, Reading
 from ..errors import InputError
@@ -16,6 +17,7 @@ from .wording import listing
 
 _WITH_UNIT = re.compile(r"[+-]?[\d.,]+ ?([^\d\s.,eE].*)")
 _ONLY_A_HEIGHT = re.compile(r"[\d.,]+ ?(?:m|ft)", re.IGNORECASE)
+_UNIT_WORDS = ("unit", "units", "unité", "einheit", "unidad", "unidade", "uom")
 _OF_THE_WIND = ("speed", "direction", "turbulence", "vertical_speed")
 
 
@@ -46,7 +48,7 @@ def find_channels(
             else channel
             for index, channel in channels.items()
         }
-        origin = "the config" if reading.height else "the text above the table"
+        origin = "the config" if reading.height else "the text around the table"
         notes.append(assumption("data", f"The columns state no height; {height:g} m was taken from {origin}."))
     return {index: _with_defaults(channel, channels.values(), hints) for index, channel in channels.items()}, (*notes,)
 
@@ -93,14 +95,29 @@ def _name(layout: Layout, index: int, hints: Hints) -> Name:
     details = (*layout.details[index], *[unit] * bool(unit))
     if _ONLY_A_HEIGHT.fullmatch(column) and layout.above and read_name(column, details).channel.quantity == "other":
         details += (" ".join(layout.above[-1].cells),)  # a title may say what is measured at each height
-    return hints.names.get(column) or read_name(column, details)
+    name = hints.names.get(column) or read_name(column, details)
+    if name.channel.unit or name.channel.quantity == "other":
+        return name
+    stated = (unit for text in _unit_texts(layout, column) if (unit := find_unit(text)) in UNITS[name.channel.quantity])
+    return replace(name, channel=replace(name.channel, unit=next(stated, None)))
+
+
+def _unit_texts(layout: Layout, column: str) -> Iterator[str]:
+    """Where else a column's unit may be: in a glossary above the table, or in a column of units."""
+    for line in re.findall(rf"^[# ]*{re.escape(column)} *[:=](.*)", layout.preamble, re.IGNORECASE | re.MULTILINE):
+        yield from re.findall(r"[(\[](?:in )?([^()\[\]]+)[)\]]", line)
+    for index, name in enumerate(layout.columns):
+        if name.lower().endswith(_UNIT_WORDS) and len(cells := set(layout.cells(index))) == 1:
+            yield from cells
 
 
 def _as_described(name: Name, listed: Channel | None) -> Name:
     """A mast's metadata know better than a name, but the unit in the file is the one that its numbers have."""
     if listed is None:
         return name
-    own = asdict(name.channel) if name.channel.quantity == listed.quantity else {"column": name.channel.column}
+    own: dict[str, Any] = (
+        asdict(name.channel) if name.channel.quantity == listed.quantity else {"column": name.channel.column}
+    )
     stated = {key: value for key, value in asdict(listed).items() if value is not None and key != "parent"}
     kept = {key: own[key] for key in ("column", "unit") if own.get(key)}
     return replace(name, channel=Channel(**(own | stated | kept)), bare_height=name.bare_height and not listed.height_m)

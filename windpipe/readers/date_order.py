@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import AmbiguousError, InputError
 from ..notes import Note, assumption
 from .records import Records
@@ -13,6 +14,14 @@ from .wording import excerpt
 _WORDS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 _STRAY_SHARE = 0.002  # so few rows may be broken, and prove nothing against the run of the dates
 _NIGHT_S = 6 * 3600
+
+
+class DoubtfulDatesError(AmbiguousError):
+    """Some files' dates read in more than one order."""
+
+    def __init__(self, message: str, files: Sequence[Records] = ()) -> None:
+        super().__init__(message)
+        self.files = files
 
 
 def settle_orders(files: Sequence[Records], given: str | None) -> tuple[list[str], list[Note]]:
@@ -28,7 +37,8 @@ def settle_orders(files: Sequence[Records], given: str | None) -> tuple[list[str
     if rest and len(proven) == 1 and all(proven <= set(_possible([file])) for file in rest):
         shared = (next(iter(proven)), "as in the site's other files")
     else:
-        shared = _shared_order(rest) if rest else ("ymd", "")
+        fixed = [file.stamps.local("ymd") for file in files if len(file.stamps.days) == 1]
+        shared = _shared_order(rest, fixed) if rest else ("ymd", "")
     settled = {key: found or shared for key, found in own.items()}
     notes = [
         assumption("data", f"Dates were read as {_WORDS[order]}, {reason} (key: date_order).")
@@ -48,9 +58,10 @@ def _own_order(file: Records) -> tuple[str, str] | None:
     return None
 
 
-def _shared_order(files: Sequence[Records]) -> tuple[str, str]:
+def _shared_order(files: Sequence[Records], fixed: Sequence[Floats]) -> tuple[str, str]:
+    """`fixed` are the times of the files whose dates read in one way only."""
     possible = _possible(files)
-    if running := possible[0] if len(possible) == 1 else _running(files, possible):
+    if running := possible[0] if len(possible) == 1 else _running(files, possible, fixed):
         return running, "as only so do the days follow one another"
     if all(
         np.array_equal(f.stamps.days[o], f.stamps.days[possible[0]], equal_nan=True) for f in files for o in possible
@@ -60,9 +71,11 @@ def _shared_order(files: Sequence[Records]) -> tuple[str, str]:
         return "dmy", "as dates with dots are written"
     first = files[0]
     confusion = "day from month" if "mdy" in possible and "dmy" in possible else "day from year"
-    raise AmbiguousError(
+    raise DoubtfulDatesError(
         f"{first.name}: cannot tell {confusion} in column {excerpt(first.time_column)} (it starts at "
-        f"{excerpt(first.first_stamp)}).\nSet date_order: {' or '.join(possible)} on the site."
+        f"{excerpt(first.first_stamp)}).\nSet date_order: {' or '.join(possible)} on the site, "
+        "or --date-order on the command line.",
+        files,
     )
 
 
@@ -73,14 +86,17 @@ def _possible(files: Sequence[Records]) -> list[str]:
     return [order for order in ORDERS if lost[order] <= min(lost.values()) + slack]
 
 
-def _running(files: Sequence[Records], possible: Sequence[str]) -> str | None:
-    """The one order in which the record most often runs on through midnight."""
-    nights = {}
-    for order in possible:
-        times = np.sort(np.concatenate([file.stamps.local(order) for file in files]))
-        nights[order] = int(((np.diff(np.floor(times / DAY_S)) == 1) & (np.diff(times) <= _NIGHT_S)).sum())
+def _running(files: Sequence[Records], possible: Sequence[str], fixed: Sequence[Floats] = ()) -> str | None:
+    """The one order in which these files most often carry the record on through midnight."""
+    before = _nights(fixed) if fixed else 0
+    nights = {order: _nights([*fixed, *(file.stamps.local(order) for file in files)]) - before for order in possible}
     best, second = sorted(nights.values(), reverse=True)[:2]
     return max(nights, key=lambda order: nights[order]) if best > 2 * second else None
+
+
+def _nights(parts: Sequence[Floats]) -> int:
+    times = np.sort(np.concatenate(parts), kind="stable")
+    return int(((np.diff(np.floor(times / DAY_S)) == 1) & (np.diff(times) <= _NIGHT_S)).sum())
 
 
 def _check_given(file: Records, given: str) -> None:

@@ -57,10 +57,12 @@ def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
     if assumed:
         units = ", ".join(f"{quantity.replace('_', ' ')} in {unit}" for quantity, unit in assumed)
         yield assumption("data", f"No unit is stated, so these were assumed: {units} (key: unit, under channels).")
-    if sum(quantity == "temperature" for quantity, _ in assumed) > 1:
-        yield warning(
-            "data", "Temperatures with no stated unit seem to be in different units; set them under channels."
-        )
+    units_of: dict[str, set[str | None]] = {}
+    for column in filled:
+        units_of.setdefault(column.channel.column, set()).add(column.channel.unit)
+    if mixed := dict.fromkeys(c.channel.column for c in filled if c.assumed and len(units_of[c.channel.column]) > 1):
+        text = f"Some files state no unit for {listing(mixed)}, and the unit taken differs between files."
+        yield warning("data", f"{text} If it is the same in all, set it under channels.")
     converted = dict.fromkeys(c.channel.unit for c in filled if is_mean_speed(c.channel) and c.channel.unit != "m/s")
     if converted:
         yield assumption("data", f"Speeds in {listing(converted)} were converted to m/s.")

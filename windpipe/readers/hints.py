@@ -50,7 +50,7 @@ def ignored(column: str) -> Name:
 
 
 def read_preamble(preamble: str) -> Hints:
-    """What any file may state above its table, in the usual words."""
+    """What any file may state above or under its table, in the usual words."""
     text = fold(preamble)
     heights = {_length(found) for found in _HEIGHT.finditer(text)}
     elevation = _ELEVATION.search(text)

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import takewhile
 
 from ..errors import InputError
 from ..units import FOOT_M, find_unit, fold
@@ -17,6 +18,7 @@ from .stamps import is_stamp
 _RUN = 15  # rows of one shape that are surely the table
 _SHAPE_CELLS = 12
 _DETAIL_ROWS = 6
+_TRAILER_BYTES = 4_000
 _HEIGHT_LABEL = re.compile(r"height|elevation|level|altitude|hohe|altura|hauteur|altezza|hoogte|^z\b")
 _ODD_STAMP = re.compile(r"(?:\d\D?){8}")
 _CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*(?:Z|[+-][\d:]+)?|[AP]M|UTC|[+-]\d\d:?\d\d", re.IGNORECASE)
@@ -41,6 +43,14 @@ class Layout:
     def preamble(self) -> str:
         """The text above the header, with blanks for delimiters."""
         return "\n".join(" ".join(cell for cell in row.cells if cell) for row in self.above)
+
+    @cached_property
+    def trailer(self) -> str:
+        """The lines of text under the last record, likewise."""
+        lines = self.source.data[-_TRAILER_BYTES:].decode("utf-8", "replace").split("\n")[:0:-1]
+        rows = (row for line in lines for row in split_rows([line], self.dialect.delimiter))
+        text = list(takewhile(lambda row: not _shape(row), rows))
+        return "\n".join(" ".join(cell for cell in row.cells if cell) for row in text[::-1])
 
     def cells(self, index: int) -> list[str]:
         """A column's first cells that hold something."""
@@ -139,6 +149,7 @@ def _naming(row: Row, width: int) -> float:
     return fit**2 * (1 + timed + 2 * bool(known) + (known - units) / len(cells) + len(set(cells)) / len(row.cells))
 
 
+@lru_cache(maxsize=4096)
 def time_part(name: str) -> str | None:
     """The part of a stamp that a column's name stands for, if any."""
     bare = re.sub(r"[(\[].*|\b(?:utc|gmt|lst|local|rtm)\b", "", re.sub(r"[_#%:./-]", " ", fold(name)))

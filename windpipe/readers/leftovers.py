@@ -39,7 +39,8 @@ def sort_leftovers(layout: Layout, lines: Ints, last_record: int) -> Leftovers:
     heading = [cells(line) for line in range(layout.header_line or layout.first_line, layout.first_line)]
     known = {row[0] for row in (*heading, *(row.cells for row in layout.above)) if row}
     lead = next((cell for row in layout.sample for cell in row.cells if cell), "")
-    broken, text = [], []
+    broken: list[int] = []
+    text: list[int] = []
     for line in lines[:_MOST_LOOKED_AT].tolist():
         row = cells(line)
         if not row:

@@ -85,7 +85,9 @@ def _add(
         if is_whole and name not in values:
             values[name], used = column.values, used | np.isfinite(column.values)
             continue
-        target, own = values.setdefault(name, np.full(len(time), np.nan)), column.values[file.rows]
+        if name not in values:
+            values[name] = np.full(len(time), np.nan)
+        target, own = values[name], column.values[file.rows]
         filling = np.flatnonzero(np.isfinite(own) & np.isnan(target[places]))
         if not first.all():
             filling = filling[np.unique(places[filling], return_index=True)[1]]
@@ -96,7 +98,8 @@ def _add(
 
 def _merged_name(channel: Channel, channels: dict[str, Channel], notes: list[Note]) -> str:
     """A column is that of another file if they share name and height, in any letter case."""
-    same = next((known for name, known in channels.items() if name.casefold() == channel.column.casefold()), None)
+    alike = (known for name, known in channels.items() if name.casefold() == channel.column.casefold())
+    same = channels.get(channel.column) or next(alike, None)
     if same is None:
         return channel.column
     if (same.quantity, same.statistic) != (channel.quantity, channel.statistic):

@@ -123,6 +123,8 @@ def _unglued(token: str, after_number: bool) -> list[str]:
             return [part for part in found.groups() if part]
         if found := re.fullmatch(rf"({_LENGTH})(dew|wet|agl|[^\x00-\x7f]+)", token):
             return list(found.groups())
+    if found := re.fullmatch(r"([ns][ew]?|[ewab])(std|sd|max|avg)", token):
+        return list(found.groups())
     found = re.fullmatch(rf"({stat})(.+)|(.+?)({stat})", token)
     parts = [part for part in found.groups() if part] if found else []
     known = any(part in words.SYMBOLS or any(p.search(part) for p in words.QUANTITIES.values()) for part in parts)

@@ -1,6 +1,7 @@
 """Whole columns of text as numbers."""
 
 import re
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +12,7 @@ from .cells import MISSING_WORDS
 from .vocabulary import COMPASS
 
 _NUMBER = r"^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$"
+_ACCOUNTANTS_MINUS = r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$"
 _CALM = ("calm", "calme", "calma", "calmo", "windstille")
 _NO_DIRECTION = (*_CALM, "vrb", "var", "variable", "c")
 
@@ -28,9 +30,12 @@ def read_numbers(cells: pa.Array, decimal: str = ".", quantity: str = "", suffix
     `suffix` is a unit written after each number. Only pressures are large enough to have their thousands grouped.
     """
     coded = cells.dictionary_encode()
-    text = pc.utf8_lower(pc.utf8_trim(coded.dictionary, " \t'\""))
+    text = pc.utf8_lower(pc.utf8_trim(pc.utf8_normalize(coded.dictionary, "NFKC"), " \t'\""))
+    text = pc.replace_substring_regex(text, _ACCOUNTANTS_MINUS, r"-\1\2")
     missing = pc.is_in(text, pa.array(MISSING_WORDS + (_NO_DIRECTION if quantity == "direction" else ())))
-    plain = pc.replace_substring_regex(text, rf" *{re.escape(suffix.lower())}$", "") if suffix else text
+    plain = (
+        pc.replace_substring_regex(text, rf" *{re.escape(normalize('NFKC', suffix).lower())}$", "") if suffix else text
+    )
     other = "." if decimal == "," else ","
     lead = r"[1-9]\d{0,2}" if quantity == "pressure" else r"-?9{1,3}"
     groups = r"\d{3}" if quantity == "pressure" else "99[89]"

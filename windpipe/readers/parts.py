@@ -1,11 +1,11 @@
 """What a file holds, judged by its content: a part for each table, sheet or member of an archive."""
 
-from collections.abc import Iterator
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..config.reading import Reading
-from ..errors import AmbiguousError, InputError
+from ..errors import InputError
 from ..measurements import Histogram, PowerCurveData
 from .cleaning_log import is_cleaning_log
 from .formats.known import PLAIN
@@ -45,8 +45,6 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
     for source in open_sources(path, reading.encoding, reading.sheet, binaries):
         try:
             parts += [Part(source.name, *found, source.container) for found in _contents(source, reading, mast)]
-        except AmbiguousError:
-            raise
         except InputError as error:
             parts.append(Part(source.name, "", error, source.container))
             failures.append((len(source.data), error))
@@ -55,26 +53,35 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
     return parts + [Part(name, "", error) for name, error in binaries.items()]
 
 
-def _contents(source: Source, reading: Reading, mast: MastDescription | None) -> Iterator[tuple[str, Content]]:
-    plain = PLAIN[source.container]
+def _contents(source: Source, reading: Reading, mast: MastDescription | None) -> list[tuple[str, Content]]:
+    """Formats with a mark of their own come first. Of plain tables, one with stamps and speeds is a series."""
     if is_iea43(source):
-        yield "IEA Wind Task 43 data model", parse_iea43(source)
-    elif is_wtg(source):
-        yield "WAsP .wtg", parse_power_curve(source)
-    elif is_tab(source):
-        yield from (("WAsP .tab", histogram) for histogram in parse_histograms(source, reading))
-    elif is_cleaning_log(source):
-        yield plain, CleaningLog()
-    elif is_power_curve(source):
-        yield plain, parse_power_curve(source)
-    elif is_histogram(source):
-        yield from ((plain, histogram) for histogram in parse_histograms(source, reading))
-    elif tables := read_records(source, reading, mast):
-        yield from ((records.format, records) for records in tables)
-    else:
-        first = next((line for line in source.head if line.strip()), "")
-        raise NotWindError(
-            f"{source.name}: no wind data were found (it starts {excerpt(first)}). Looked for rows with a date and a "
-            "wind speed, for speed bins with hours or shares, and for a power curve.\n"
-            "If it is a time series, set time_columns and time_format; else check that this is the file you meant."
-        )
+        return [("IEA Wind Task 43 data model", parse_iea43(source))]
+    if is_wtg(source):
+        return [("WAsP .wtg", parse_power_curve(source))]
+    if is_tab(source):
+        return [("WAsP .tab", histogram) for histogram in parse_histograms(source, reading)]
+    plain = PLAIN[source.container]
+    if is_cleaning_log(source):
+        return [(plain, CleaningLog())]
+    try:
+        if tables := read_records(source, reading, mast):
+            return [(records.format, records) for records in tables]
+        failure: InputError = _not_wind(source)
+    except InputError as error:
+        failure = error
+    if is_power_curve(source):
+        return [(plain, parse_power_curve(source))]
+    if is_histogram(source):
+        return [(plain, histogram) for histogram in parse_histograms(source, reading)]
+    raise failure
+
+
+def _not_wind(source: Source) -> NotWindError:
+    first = next((line for line in source.head if line.strip()), "")
+    bare = "" if any(re.match(r"\W*\d", line) for line in source.head) else ", and has no rows of numbers"
+    return NotWindError(
+        f"{source.name}: no wind data were found (it starts {excerpt(first)}{bare}). Looked for rows with a date "
+        "and a wind speed, for speed bins with hours or shares, and for a power curve.\n"
+        "If it is a time series, set time_columns and time_format; else check that this is the file you meant."
+    )

@@ -104,7 +104,7 @@ def _read_table(
     layout = find_layout(source, sniff_dialect(source, reading.decimal), kind.detail_rows)
     if layout is None:
         return None
-    hints = kind.describe(layout, read_preamble(layout.preamble))
+    hints = kind.describe(layout, read_preamble(f"{layout.preamble}\n{layout.trailer}"))
     hints = replace(hints, modelled=hints.modelled or bool(_MODEL_NAMES.search(f"{source.name}\n{layout.preamble}")))
     if mast:
         offset = mast.utc_offset_s if hints.offset_s is None else hints.offset_s

@@ -146,7 +146,7 @@ def to_whole_time(seconds: Floats) -> Floats:
     minutes = np.round(seconds / 60) * 60
     near = ~(np.abs(seconds - minutes) > 13)
     slow = len(seconds) < 2 or not np.abs(seconds[1] - seconds[0]) < 45
-    return minutes if slow and near.mean() > 0.99 else np.round(seconds)
+    return np.where(near & (slow and near.sum() > 0.99 * len(near)), minutes, np.round(seconds))
 
 
 def calendar_days(year: Floats, month: Floats, day: Floats) -> Floats:

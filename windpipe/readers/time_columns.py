@@ -126,7 +126,8 @@ def _named_parts(layout: Layout, columns: Sequence[int]) -> dict[str, int]:
         part = time_part(layout.columns[index])
         if part == "month" and "month" in parts:  # MM, then mm
             part = "minute"
-        beside = part not in ("minute", "second") or index - 1 in parts.values()  # else Min is a statistic
+        neighbours = {time_part(name) for name in layout.columns[max(index - 1, 0) : index + 2]}
+        beside = part != "minute" or "hour" in neighbours or len(layout.columns[index]) > 4  # else Min is a statistic
         if part and beside and (part != "minute" or _mostly(layout.cells(index), _is_whole)):
             parts.setdefault(part, index)
     return parts

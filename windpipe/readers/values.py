@@ -94,9 +94,9 @@ def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
     if channel.statistic == "sd":  # a spread may be below what the quantity itself can be
         impossible &= (MARKERS < 0) | (high < MARKERS) | (channel.quantity != "pressure")
     codes = MARKERS[impossible]
-    suspect = np.flatnonzero((values <= codes[codes < 0].max()) | (values >= codes[codes > 0].min()))
-    marked = np.zeros(len(values), dtype=bool)
-    marked[suspect] = np.isin(np.round(np.clip(values[suspect], -_HUGE, _HUGE), 3), [*codes, _HUGE, -_HUGE])
+    marked = (values <= codes[codes < 0].max()) | (values >= codes[codes > 0].min())
+    if marked.any():
+        marked[marked] = np.isin(np.round(np.clip(values[marked], -_HUGE, _HUGE), 3), [*codes, _HUGE, -_HUGE])
     return marked
 
 

@@ -62,7 +62,9 @@ SYMBOLS = {
 
 NOT_A_MEASUREMENT = _any(
     _stems("availab recovery quality qualit[ae] packet counter uncertain varianc kinetic skew kurtos dispon verfugb"),
-    _words("counts? cnt samples? npts flags? flg status qc qa qf qn valid code err error diag source notused index"),
+    _words(
+        "counts? cnt samples? npts flags? flg status qc qa qf qn valid code err error diag source notused index units?"
+    ),
     _words("tmx tmn time timeof hora uhrzeit gtime gmn tot total sum var cov range diff difference delta ratio"),
     _words("cnr snr batt battery volts? voltage hz rpm ohms? db mv kw kwh mw slope offset gain gradient bin sector"),
     _words("frequency freq weibull cubed? cubic squared tke power factor predicted forecast residual bias rmse"),

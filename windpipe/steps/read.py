@@ -46,8 +46,8 @@ def read(job: Job) -> SiteData:
     histograms = _histograms(found)
     if series:
         series = with_known_heights(without_impostors(series, site), site, _origin(job.data))
-        if site.air_density is None:
-            _refuse_wrong_units(found.tables, series)
+        for quantity in ("speed",) if site.air_density else ("speed", "pressure", "temperature"):
+            _refuse_wrong_units(found.tables, series, quantity)
     notes = [*found.notes, *(note for wind in (series, *histograms) if wind for note in wind.notes)]
     if series and series.step_s > _LONGEST_STEP_S:
         text = f"The step is {series.step_s / 3600:g} hours. Means over so long smooth out the strong winds"
@@ -103,20 +103,15 @@ def _histograms(found: Sorted) -> tuple[Histogram, ...]:
     return tuple(sorted((histogram for _, histogram in found.histograms), key=lambda h: h.height_m or 0))
 
 
-def _refuse_wrong_units(tables: Sequence[Records], series: Series) -> None:
-    """A thermometer or barometer with the wrong unit would silently cost the site its measured air density."""
-    for quantity in ("pressure", "temperature"):
-        columns = {channel.column for channel in series.means(quantity)}
-        if any(np.isfinite(series.values[column]).any() for column in columns):
-            continue
-        for table in tables:
-            for found in table.columns:
-                if found.channel.column in columns and found.likely_unit:
-                    raise InputError(
-                        f'{table.name}: column "{found.channel.column}" is labelled {found.channel.unit}, but is not '
-                        f"plausible as {quantity} in that unit; it reads like {found.likely_unit}.\nSet channels: "
-                        f'{{"{found.channel.column}": {{unit: {found.likely_unit}}}}} on the site, or give air_density.'
-                    )
+def _refuse_wrong_units(tables: Sequence[Records], series: Series, quantity: str) -> None:
+    """Stop if a wrong unit has cost the site its last column of a quantity that it needs."""
+    columns = {channel.column for channel in series.means(quantity)}
+    if any(np.isfinite(series.values[column]).any() for column in columns):
+        return
+    for table in tables:
+        for found in table.columns:
+            if found.channel.column in columns and found.fault and (found.likely_unit or quantity == "speed"):
+                raise InputError(f'{table.name}: column "{found.channel.column}" cannot be used: {found.fault}.')
 
 
 def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterator[Row]:

@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from ..config.reading import Reading
-from ..errors import AmbiguousError, InputError
+from ..errors import InputError
 from ..job import DataFile, Job
 from ..measurements import Histogram, PowerCurveData
 from ..notes import Note, assumption, warning
+from ..readers.date_order import DoubtfulDatesError, settle_orders
 from ..readers.files import KINDS, unread_note
 from ..readers.iea43 import MastDescription, read_iea43
 from ..readers.kinship import strangers
 from ..readers.parts import CleaningLog, Part, read_parts
 from ..readers.records import NotWindError, Records
 from ..readers.wording import counted
+
+Wind = list[tuple[DataFile, Part]]
 
 _ITS_KEY = {
     CleaningLog: "To apply it, name it under cleaning: {log: ...}.",
@@ -40,14 +43,14 @@ def sort_files(job: Job, files: Sequence[DataFile], reading: Reading) -> Sorted:
     found = Sorted()
     if reading.metadata:
         _describe(found, PurePath(reading.metadata).name, read_iea43(job.locate(reading.metadata)))
-    wind: list[tuple[DataFile, Part]] = []
+    wind: Wind = []
     for file in sorted(files, key=lambda file: not file.path.lower().endswith(".json")):  # descriptions first
         parts = _parts(job, file, reading, found)
         windy = [part for part in parts if isinstance(part.content, Records | Histogram)]
         wind += [(file, part) for part in windy]
         for part in parts:
             _note_other(found, part, required=not (file.dropped or windy))
-    _take_wind(found, wind)
+    _take_wind(found, _without_doubtful_dates(found, wind, reading))
     if not wind:
         raise _nothing_readable(job, files, found)
     found.notes += [unread_note(name, error) for name, error in found.unread]
@@ -58,7 +61,7 @@ def _parts(job: Job, file: DataFile, reading: Reading, found: Sorted) -> list[Pa
     try:
         return read_parts(job.locate(file.path), reading, found.mast)
     except InputError as error:
-        if not file.dropped or isinstance(error, AmbiguousError) or not job.locate(file.path).exists():
+        if not file.dropped or not job.locate(file.path).exists():
             raise
         found.unread.append((PurePath(file.path).name, error))
         return []
@@ -86,7 +89,22 @@ def _describe(found: Sorted, name: str, mast: MastDescription) -> None:
     found.notes += [assumption("data", f"{name} gave the heights and booms of the columns that it lists."), *mast.notes]
 
 
-def _take_wind(found: Sorted, wind: Sequence[tuple[DataFile, Part]]) -> None:
+def _without_doubtful_dates(found: Sorted, wind: Wind, reading: Reading) -> Wind:
+    """A stray file whose day and month cannot be told apart does not stop the files that are clear."""
+    tables = [part.content for _, part in wind if isinstance(part.content, Records)]
+    try:
+        settle_orders(tables, reading.date_order)
+    except DoubtfulDatesError as error:
+        doubtful = {id(records) for records in error.files}
+        aside = [(file, part) for file, part in wind if id(part.content) in doubtful]
+        if len(aside) == len(tables) or not all(file.dropped for file, _ in aside):
+            raise
+        found.unread += [(part.name, error) for _, part in aside]
+        return [(file, part) for file, part in wind if id(part.content) not in doubtful]
+    return wind
+
+
+def _take_wind(found: Sorted, wind: Wind) -> None:
     """A time series comes before a histogram, and measurements before a model."""
     series = [(file, part, part.content) for file, part in wind if isinstance(part.content, Records)]
     binned = [(file, part, part.content) for file, part in wind if isinstance(part.content, Histogram)]

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+from ...units import fold
+from ..cells import split_line
 from ..hints import Hints, ignored, number, utc_offset
 from ..layout import Layout
 from ..names import Name, read_name
@@ -39,7 +41,7 @@ def _name(column: str, sections: dict[str, dict[str, str]]) -> Name:
     quantity = _EVALUATIONS.get(evaluation.lower())
     if not label or not quantity:
         return ignored(column)
-    sensor = sections.get(f"{label};{evaluation}".lower(), {})
+    sensor = sections.get(fold(f"{label};{evaluation}"), {})
     name, placed = read_name(f"{quantity} {statistic}", (sensor.get("unit", ""),)), read_name(f"{quantity} {label}")
     channel = replace(
         name.channel,
@@ -55,13 +57,19 @@ def _name(column: str, sections: dict[str, dict[str, str]]) -> Name:
 def _sections(text: str, delimiter: str) -> dict[str, dict[str, str]]:
     sections: dict[str, dict[str, str]] = {}
     current: dict[str, str] = {}
-    for line in (line.strip(f'" {delimiter}') for line in text.split("\n")):
+    for line in (_first_cell(line, delimiter) for line in text.split("\n") if not line[:1].isdigit()):
         if found := re.fullmatch(r"\[(.+)\]", line):
-            current = sections.setdefault(found[1].lower(), {})
+            current = sections.setdefault(fold(found[1]), {})
         elif "=" in line:
             key, value = line.split("=", 1)
             current[key.strip().lower()] = value.strip()
     return sections
+
+
+def _first_cell(line: str, delimiter: str) -> str:
+    """A spreadsheet pads the block's lines with cells. A section's name may hold the delimiter."""
+    section = re.match(r'[" ]*(\[.+\])', line)
+    return section[1] if section else next(iter(split_line(line, delimiter)), "")
 
 
 METEO_40 = Format("Ammonit Meteo-40", r";wind_speed\w*;avg", _describe)

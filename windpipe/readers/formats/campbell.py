@@ -27,4 +27,4 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     return Hints(names, stamps="end")
 
 
-TOA5 = Format("Campbell TOA5", r"\A\W*TOA5\b", _describe)
+TOA5 = Format("Campbell TOA5", r"^\W*TOA5\b", _describe)

@@ -66,7 +66,7 @@ def _numbered(column: str, rest: str, sensor: Sensor, feet: bool) -> Name:
     """A column such as Ch1_Anem_80.00m_N_Avg_m/s, Ch401_Avg_m/s or CH1Avg."""
     found = _STATISTIC.search(rest)
     if not found:
-        return ignored(column)
+        return read_name(column)
     label, spelt = rest[: found.start()], found[2] or sensor.get("units", "")
     statistic = "avg" if found[1].lower().startswith("sample") else found[1]
     unit = find_unit(spelt)

@@ -18,4 +18,4 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     )
 
 
-WIND_TOOLKIT = Format("WIND Toolkit CSV", r"\A\W*site ?id\b[^\n]*\n?[^\n]*longitude", _describe)
+WIND_TOOLKIT = Format("WIND Toolkit CSV", r"^\W*site ?id\b[^\n]*\n?[^\n]*longitude", _describe)

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .robust import binned_medians, noise, typical
-from .shadow import BINS, direction_bins
 from .survey import STEADY_WIND_MS
 
 _LEAST_DEFICIT = 0.03  # below this, a difference is flow distortion or calibration
@@ -19,7 +18,6 @@ _MOST_CALIBRATION = 0.02
 _FEWEST_RECORDS = 10  # in a bin
 _FEWEST_TO_LEARN = 300
 _ENOUGH_TO_LEARN = 15_000
-_LONG_STRETCH = 0.02  # of the record
 _WAKE_BINS = 81
 
 
@@ -63,10 +61,10 @@ def selective_blend(speeds: Sequence[Floats]) -> Blend:
     return Blend(speeds, [np.fmax(np.minimum(2 - (highest - speed) / unit, 1), 0) for speed in matched])
 
 
-def survivor_factor(blend: Blend, speed: Floats, others: Sequence[Blend], direction: Floats | None) -> Floats:
+def survivor_factor(blend: Blend, speed: Floats, others: Sequence[Blend]) -> Floats:
     """What to multiply the speed by where one cup of a pair works alone, as learnt while both worked.
 
-    The wake is told from a pair at another height, nearest first. Only a long stretch without one uses the vane.
+    The wake is told from a pair at another height, nearest first; without one, their mean ratio is used.
     """
     factor = np.ones(len(speed))
     working = [~np.isnan(cup) for cup in blend.speeds]
@@ -80,19 +78,16 @@ def survivor_factor(blend: Blend, speed: Floats, others: Sequence[Blend], direct
         ratio = speed[lessons] / cup[lessons]
         for other in others:
             if len(left):
-                factor[left] = _look_up(ratio, other.wake_bins(lessons), other.wake_bins(left), _WAKE_BINS)
+                factor[left] = _look_up(ratio, other.wake_bins(lessons), other.wake_bins(left))
                 left = left[np.isnan(factor[left])]
-        if direction is not None and len(left) > _LONG_STRETCH * len(speed):
-            factor[left] = _look_up(ratio, direction_bins(direction[lessons]), direction_bins(direction[left]), BINS)
-            left = left[np.isnan(factor[left])]
         factor[left] = speed[lessons].sum() / cup[lessons].sum()
     return factor
 
 
-def _look_up(ratio: Floats, bins: Ints, wanted: Ints, count: int) -> Floats:
-    """The median ratio in each wanted bin; NaN for bin `count`, which is unknown, or with too little to go on."""
-    medians, sizes = binned_medians(bins, ratio, count + 1)
-    learnt = np.flatnonzero(sizes[:count] >= _FEWEST_RECORDS)
+def _look_up(ratio: Floats, bins: Ints, wanted: Ints) -> Floats:
+    """The median ratio in each wanted bin; NaN for the last, which holds the unknown, or with too little to go on."""
+    medians, sizes = binned_medians(bins, ratio, _WAKE_BINS + 1)
+    learnt = np.flatnonzero(sizes[:-1] >= _FEWEST_RECORDS)
     if sizes[learnt].sum() < _FEWEST_TO_LEARN:
         return np.full(len(wanted), np.nan)
-    return np.append(np.interp(np.arange(count), learnt, medians[learnt]), np.nan)[wanted]
+    return np.append(np.interp(np.arange(_WAKE_BINS), learnt, medians[learnt]), np.nan)[wanted]

@@ -8,22 +8,24 @@ from ..arrays import Floats, Ints, Mask
 from ..measurements import Channel
 from .drift import drifting
 from .runs import Runs, at_least, runs_of
-from .survey import Finding, Survey, least_wind, stalled
+from .survey import JITTER_MS, STEADY_WIND_MS, Finding, Survey, least_wind, stalled
 
 WIND_MS = 2.0  # any sound cup turns in this
 _SUDDEN_MS = 3.0  # the wind does not drop from this to nothing between two records
 _LONGEST_CALM_H = 120.0
+_SHORT_STEP_H = 0.25
 
 
 def dead_cup(survey: Survey, wind: float, calm_hours: float) -> Iterator[Finding]:
-    """A cup at its offset while the others show wind, or for longer than a calm lasts."""
+    """A cup at its offset while others show wind, all at once in a good wind, or for longer than a calm lasts."""
     for cup in survey.mounted("speed"):
         stops = stops_of(survey, cup)
         hours = stops.total(survey.hours)
         limit = longest_calm(survey, cup, stops, calm_hours)
         confirmed = stops.share(~np.isnan(least_wind(survey, cup))) > 0.5  # another cup was there to show the calm
         too_long = at_least(hours, limit) & (~confirmed | at_least(hours, 3 * limit))
-        yield Finding(cup.column, stops.mask(contradicted(survey, cup, stops, wind) | too_long))
+        cut_off = _cut_off(survey, cup, stops) & ~confirmed
+        yield Finding(cup.column, stops.mask(contradicted(survey, cup, stops, wind) | too_long | cut_off))
         doubtful = at_least(hours, limit) | (sudden(survey, cup, stops) & at_least(hours, 1))
         yield Finding(cup.column, stops.mask(doubtful), "suspect")
 
@@ -49,9 +51,25 @@ def contradicted(survey: Survey, cup: Channel, stops: Runs, wind: float) -> Mask
 
 def sudden(survey: Survey, cup: Channel, stops: Runs) -> Mask:
     """The stops that begin and end in a good wind."""
+    lower, higher = flanks(survey, cup, stops)
+    return (lower >= WIND_MS) & (higher >= _SUDDEN_MS)
+
+
+def flanks(survey: Survey, cup: Channel, stops: Runs) -> tuple[Floats, Floats]:
+    """The lower and the higher of the speeds just before and just after each stop."""
     speed = survey.values[cup.column]
     before, after = _at(speed, stops.starts - 1), _at(speed, stops.lasts + 1)
-    return (np.fmin(before, after) >= WIND_MS) & (np.fmax(before, after) >= _SUDDEN_MS)
+    return np.fmin(before, after), np.fmax(before, after)
+
+
+def _cut_off(survey: Survey, cup: Channel, stops: Runs) -> Mask:
+    """The stops at one reading that begin or end more abruptly than the wind does. Long records hide a true lull."""
+    lower, higher = flanks(survey, cup, stops)
+    if survey.step_h > _SHORT_STEP_H:
+        abrupt = (lower >= STEADY_WIND_MS) & (stops.lengths >= 3)
+    else:
+        abrupt = np.where(stops.lengths >= 3, sudden(survey, cup, stops) | (higher >= 5), lower >= _SUDDEN_MS)
+    return abrupt & (stops.spread(survey.values[cup.column]) <= JITTER_MS)
 
 
 def longest_calm(survey: Survey, cup: Channel, stops: Runs, least_h: float) -> float:
@@ -61,12 +79,12 @@ def longest_calm(survey: Survey, cup: Channel, stops: Runs, least_h: float) -> f
     return max(least_h, min(5 * usual, _LONGEST_CALM_H))
 
 
-def lagging(survey: Survey, cup: Channel, ratio: float) -> Runs:
-    """Stretches below the wind that the others show, with an hour or more under `ratio` of it."""
+def lagging(survey: Survey, cup: Channel, ratio: float, hours: float = 1) -> Runs:
+    """Stretches below the wind that the others show, with so many hours under `ratio` of it."""
     speed, least = survey.values[cup.column], least_wind(survey, cup)
     runs = runs_of(speed < 0.9 * least, ~np.isnan(speed + least))
     far_below = (speed < ratio * least) & (least >= _SUDDEN_MS)
-    runs = runs.only(at_least(runs.total(survey.hours, far_below), max(1, 2 * survey.step_h)))
+    runs = runs.only(at_least(runs.total(survey.hours, far_below), max(hours, 2 * survey.step_h)))
     # Where it began with a leap on another cup, that one is at fault.
     return runs.only(~(least[runs.starts] - _at(least, runs.starts - 1) > 2 * _SUDDEN_MS))
 

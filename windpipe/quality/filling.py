@@ -13,10 +13,17 @@ _LEAST_CORRELATION = 0.8
 
 
 def fill_gaps(levels: Sequence[Level]) -> tuple[Level, ...]:
-    """Fill each level from measured values alone: from the two nearest heights that have one, or else from one."""
+    """Fill each level from measured values alone: from the two nearest heights that have one, or else from one.
+
+    A height below the top that has less than half the data of the fullest adds nothing, and is left as it is.
+    """
     measured = [~np.isnan(level.speed) for level in levels]
+    fullest = max(has.sum() for has in measured)
     filled = []
     for level, has in zip(levels, measured, strict=True):
+        if has.all() or (2 * has.sum() < fullest and level is not levels[-1]):
+            filled.append(level)
+            continue
         distances = [abs(np.log(other.height_m / level.height_m)) for other in levels]
         donors = [int(index) for index in np.argsort(distances, kind="stable")[1:]]
         speed, gaps = level.speed.copy(), ~has

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..measurements import Channel
-from .cups import WIND_MS, contradicted, lagging, longest_calm, stops_of, sudden
-from .runs import Runs, at_least, runs_of
+from .cups import WIND_MS, contradicted, flanks, lagging, longest_calm, stops_of, sudden
+from .runs import Runs, at_least, runs_between, runs_of
 from .survey import CALM_MS, Finding, Survey
 from .vanes import motionless
 
 _FROZEN_CALM_H = 6.0
+_SPELL_H = 3.0
+_LONGEST_SLUMP_H = 72.0
+_SIDE = 6  # records on each side of a step
 
 
 def icing(survey: Survey, temperature: float, humidity: float, ratio: float) -> Iterator[Finding]:
@@ -27,34 +29,75 @@ def icing(survey: Survey, temperature: float, humidity: float, ratio: float) -> 
 
     iced = {vane.column: in_frost(motionless(survey, vane, 1)).mask() for vane in survey.mounted("direction")}
     frozen = runs_of(np.any([np.zeros_like(cold), *iced.values()], axis=0), np.ones_like(cold))
-    frozen = frozen.only(at_least(frozen.total(survey.hours), 3))
+    frozen = frozen.only(at_least(frozen.total(survey.hours), _SPELL_H))
+    # Ice on every cup at once leaves none to judge the others by, but shows in the highest speed on the mast.
+    wind = survey.highest("speed")
+    slumps = in_frost(_slumps(survey, wind, ratio - 0.1))
+    all_at_once = frozen.mask(_slowed_with_the_vane(survey, wind, frozen, ratio)) | slumps.mask(slumps.share(damp) > 0)
     for cup in survey.mounted("speed"):
         stops = stops_of(survey, cup)
         limit = longest_calm(survey, cup, stops, _FROZEN_CALM_H)
         stops = in_frost(stops)
         hours = stops.total(survey.hours)
-        no_calm = (sudden(survey, cup, stops) & at_least(hours, 1)) | (at_least(hours, limit) & (stops.share(damp) > 0))
-        slow = in_frost(lagging(survey, cup, ratio))
-        iced[cup.column] = (
-            stops.mask(contradicted(survey, cup, stops, WIND_MS) | no_calm)
-            | slow.mask(slow.share(damp) > 0)
-            | frozen.mask(_checked_with_the_vane(survey, cup, frozen, ratio))
-        )
+        # A cup that slows into a calm and picks up gently was free to turn.
+        seized = at_least(hours, limit) & (stops.share(damp) > 0) & ~(flanks(survey, cup, stops)[1] < WIND_MS)
+        no_calm = seized | (sudden(survey, cup, stops) & at_least(hours, 1))
+        iced[cup.column] = all_at_once | stops.mask(contradicted(survey, cup, stops, WIND_MS) | no_calm)
+        for slow in map(in_frost, (lagging(survey, cup, ratio), lagging(survey, cup, (1 + ratio) / 2, _SPELL_H))):
+            iced[cup.column] |= slow.mask(slow.share(damp) > 0)
     anywhere = np.any(list(iced.values()), axis=0)
     for column, mask in iced.items():
         yield Finding(column, mask)
         yield Finding(column, anywhere, "suspect")
 
 
-def _checked_with_the_vane(survey: Survey, cup: Channel, frozen: Runs, ratio: float) -> Mask:
-    """The spells in which a cup slows as a vane freezes, and recovers as it thaws: ice on every cup at once."""
-    speed = survey.values[cup.column]
-    span = np.arange(max(1, round(0.5 / survey.step_h)))
-    before, first = _mean(speed, frozen.starts - 1, -span), _mean(speed, frozen.starts, span)
-    last, after = _mean(speed, frozen.lasts, -span), _mean(speed, frozen.lasts + 1, span)
-    onset, thaw = first / np.maximum(before, CALM_MS), last / np.maximum(after, CALM_MS)
-    both = (np.maximum(onset, thaw) < ratio + 0.1) & (np.maximum(before, after) >= 1.5 * WIND_MS)
-    return both | ((thaw < ratio - 0.2) & (after - last >= 1.5 * WIND_MS))
+def _slowed_with_the_vane(survey: Survey, speed: Floats, frozen: Runs, ratio: float) -> Mask:
+    """The spells in which the speed falls as a vane freezes, and recovers as it thaws.
+
+    The wind can do that by chance, so a spell of more than a few days needs far deeper steps.
+    """
+    brief = frozen.total(survey.hours) <= _LONGEST_SLUMP_H
+    limit = np.where(brief, ratio, ratio / 2)
+    found = np.zeros(len(brief), dtype=bool)
+    # A vane's first frozen reading may be its last good one.
+    for records, late in ((1, 0), (1, 1), (max(1, round(0.5 / survey.step_h)), 0)):
+        span, starts = np.arange(records), frozen.starts + late
+        before, first = _mean(speed, starts - 1, -span), _mean(speed, starts, span)
+        last, after = _mean(speed, frozen.lasts, -span), _mean(speed, frozen.lasts + 1, span)
+        onset, thaw = first / np.maximum(before, CALM_MS), last / np.maximum(after, CALM_MS)
+        both = (np.maximum(onset, thaw) < limit + 0.1) & (onset * thaw < limit**2)
+        found |= both & (np.maximum(before, after) >= 1.5 * WIND_MS)
+        found |= brief & (thaw < ratio - 0.2) & (after - last >= 1.5 * WIND_MS)
+    return found
+
+
+def _slumps(survey: Survey, speed: Floats, ratio: float) -> Runs:
+    """Spells that begin with an abrupt fall, stay below the wind around them, and end with a rise that undoes it."""
+    at, step, outside = _abrupt_steps(survey, speed, ratio)
+    hours = np.diff(survey.time[at]) / np.timedelta64(1, "h")
+    undone = (step[:-1] < 0) & (np.abs(step[:-1] + step[1:]) < 0.4) & (hours >= _SPELL_H) & (hours <= _LONGEST_SLUMP_H)
+    slumps = runs_between(at[:-1][undone], at[1:][undone] - 1, len(speed))
+    highest = np.fmax.reduceat(speed[slumps.rows], slumps.first)
+    return slumps.only(highest < np.maximum(outside[:-1], outside[1:])[undone])
+
+
+def _abrupt_steps(survey: Survey, speed: Floats, ratio: float) -> tuple[Ints, Floats, Floats]:
+    """Lasting changes by more than `ratio`, and by four times the gusts around them.
+
+    For each: the first record after it, the logarithm of its ratio, and the mean speed on its windy side.
+    """
+    lower, higher = np.minimum(speed[:-1], speed[1:]), np.maximum(speed[:-1], speed[1:])
+    at = 1 + np.flatnonzero((lower < ratio * higher) & (higher >= 1.5 * WIND_MS))
+    at = at[(at >= _SIDE) & (at <= len(speed) - _SIDE)]
+    around = np.maximum(speed[at[:, None] + np.arange(-_SIDE, _SIDE)], 0.1)
+    changes = np.diff(np.log(around))
+    step = changes[:, _SIDE - 1]
+    gustiness = np.sqrt((np.delete(changes, _SIDE - 1, axis=1) ** 2).mean(axis=1))
+    before, after = around[:, :_SIDE].mean(axis=1), around[:, _SIDE:].mean(axis=1)
+    lasts = np.sign(step) * np.log(after / before) > -np.log(ratio)
+    unbroken = survey.time[at] - survey.time[at - 1] <= np.timedelta64(round(1.5 * survey.series.step_s), "s")
+    abrupt = (np.abs(step) > 4 * gustiness) & lasts & unbroken
+    return at[abrupt], step[abrupt], np.maximum(before, after)[abrupt]
 
 
 def _mean(values: Floats, rows: Ints, offsets: Ints) -> Floats:

@@ -56,7 +56,7 @@ def _level(survey: Survey, group: Sequence[Channel], blend: Blend, other_pairs: 
     sd = None if all(values is None for values in sds) else blend.mean(sds)
     gust = None if all(values is None for values in gusts) else blend.mean(gusts)
     if other_pairs is not None:
-        factor = survivor_factor(blend, speed, other_pairs, survey.direction.values if survey.direction else None)
+        factor = survivor_factor(blend, speed, other_pairs)
         speed = speed * factor
         # The turbulence in a wake is the mast's own.
         sd = None if sd is None else np.where(factor > _WAKED_FACTOR, np.nan, sd)

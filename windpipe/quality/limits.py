@@ -5,16 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from .robust import noise, typical
-from .runs import flat_runs
-from .survey import CALM_MS, Finding, Survey
+from .stillness import flat_runs, trembling
+from .survey import CALM_MS, Finding, Survey, stalled
 
 POSSIBLE = {
     "direction": (0.0, 360.0),
-    "temperature": (-90.0, 60.0),
+    "temperature": (-70.0, 60.0),
     "pressure": (500.0, 1100.0),
     "humidity": (0.0, 110.0),  # hygrometers read a little over 100% in fog
     "density": (0.6, 1.7),
 }
+_TYPED_IN = {"temperature": (-10.0, 35.0), "pressure": (700.0, 1040.0), "density": (0.85, 1.4)}  # as a site's mean
 _DEEPEST_LOW_HPA = 130.0  # below the site's usual pressure, in the eye of a typhoon
 
 
@@ -26,6 +27,9 @@ def out_of_range(survey: Survey, max_speed: float) -> Iterator[Finding]:
             values = survey.values[channel.column]
             wrong = (values < low) | (values > high)
             if quantity == "pressure":
+                # A barometer that is usually off the scale is no better when it strays just inside.
+                if not low <= (usual := typical(values, low)) <= high:
+                    wrong |= np.abs(values - usual) <= _DEEPEST_LOW_HPA
                 wrong |= np.abs(values - typical(values[~wrong])) > _DEEPEST_LOW_HPA
             elif quantity in ("temperature", "humidity"):
                 wrong |= (values == 0) & no_barometer  # a logger that writes 0 for sensors that it lacks
@@ -36,17 +40,22 @@ def flat_line(survey: Survey, hours: float, air_hours: float) -> Iterator[Findin
     """A speed above a calm, or a temperature, pressure or density, that does not change."""
     for channel in survey.measured("speed"):
         speed = survey.values[channel.column]
-        runs = flat_runs(speed, speed >= CALM_MS, survey.step_h, hours)
+        runs = flat_runs(speed, speed >= CALM_MS, "speed", survey.step_h, hours)
         # A coarse sensor's lowest reading comes up again and again between calms.
         calms = np.flatnonzero(speed < CALM_MS)
         yield Finding(
             channel.column, runs.mask(np.searchsorted(calms, runs.starts) == np.searchsorted(calms, runs.lasts))
         )
+        yield Finding(
+            channel.column, trembling(speed, survey.valid(channel), "speed", survey.step_h, hours) & ~stalled(speed)
+        )
     for channel in survey.measured("temperature", "pressure", "density"):
-        valid = survey.valid(channel)
-        runs = flat_runs(survey.values[channel.column], valid, survey.step_h, air_hours)
-        # One value throughout is more likely a figure that someone typed in than a sensor that stuck.
-        given = len(runs.first) == 1 and len(runs.rows) == valid.sum()
+        values, valid = survey.values[channel.column], survey.valid(channel)
+        runs = flat_runs(values, valid, "air", survey.step_h, air_hours)
+        # One likely value throughout is a figure that someone typed in; any other is a dead sensor's offset.
+        low, high = _TYPED_IN[channel.quantity]
+        throughout = len(runs.first) == 1 and len(runs.rows) == valid.sum()
+        given = throughout and low <= (value := values[runs.starts[0]]) <= high and value != 0
         yield Finding(channel.column, runs.mask(), "suspect" if given else "removed")
 
 

@@ -31,7 +31,7 @@ def pair_mismatch(survey: Survey, speed: float, drift: float) -> Iterator[Findin
         apart = np.abs(own - theirs) > np.maximum(speed, 0.025 * (own + theirs))
         for channel in (cup, partners[0]):
             apart &= ~wakes.get(channel.column, np.zeros_like(apart))
-        yield Finding(cup.column, lasting(apart, survey.valid(cup), survey.hours, 1), "suspect")
+        yield Finding(cup.column, lasting(apart, survey.valid(cup), survey.hours, 1).mask(), "suspect")
 
 
 def height_mismatch(survey: Survey, speed: float) -> Iterator[Finding]:
@@ -50,7 +50,7 @@ def height_mismatch(survey: Survey, speed: float) -> Iterator[Finding]:
         own = survey.values[cup.column]
         yield Finding(cup.column, _leaps(survey, cup, own > 1.2 * most + speed))
         apart = (own > most + speed) | (own < least - speed)
-        yield Finding(cup.column, lasting(apart, valid, survey.hours, 1), "suspect")
+        yield Finding(cup.column, lasting(apart, valid, survey.hours, 1).mask(), "suspect")
 
 
 def _leaps(survey: Survey, cup: Channel, above: Mask) -> Mask:

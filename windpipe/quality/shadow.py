@@ -37,7 +37,7 @@ class Pattern:
         return Pattern(self.partner, self.channel, 1 / self.ratio, self.records)
 
 
-def direction_bins(direction: Floats) -> Ints:
+def _direction_bins(direction: Floats) -> Ints:
     """Each record's bin; BINS where the direction is missing."""
     bins = np.fmin(np.maximum(direction / BIN_DEG + 0.5, 0), BINS + 1).astype(np.int64)
     return np.append(np.arange(BINS + 1) % BINS, BINS)[bins]
@@ -50,7 +50,7 @@ def patterns(survey: Survey) -> list[Pattern]:
     pairs = [(cup, other) for index, cup in enumerate(cups) for other in cups[index + 1 :] if same_height(cup, other)]
     if not pairs or survey.direction is None:
         return []
-    bins = direction_bins(survey.direction.values)
+    bins = _direction_bins(survey.direction.values)
     found = []
     for cup, partner in pairs:
         own, theirs = survey.values[cup.column], survey.values[partner.column]
@@ -74,7 +74,7 @@ def wake_sectors(survey: Survey) -> dict[str, Mask]:
         if cup.column not in sectors and cup.boom_deg is not None:
             off_axis = wrapped(np.arange(BINS) * float(BIN_DEG) - cup.boom_deg - 180)
             sectors[cup.column] = np.abs(off_axis) <= _HALF_WIDTH_DEG
-    bins = direction_bins(survey.direction.values)
+    bins = _direction_bins(survey.direction.values)
     return {column: np.append(shadowed, False)[bins] for column, shadowed in sectors.items()}
 
 

@@ -11,6 +11,7 @@ from ..arrays import Floats, Ints, Mask, Times
 from ..measurements import Channel, Series
 from .backup import Merged, merge
 from .robust import thinned
+from .runs import runs_of
 from .sensors import companion, height_of, is_mounted, same_height
 
 Action = Literal["removed", "suspect"]
@@ -20,6 +21,7 @@ _Result = TypeVar("_Result")
 CALM_MS = 1.0  # no cup's offset is higher than this
 STEADY_WIND_MS = 4.0  # above this, sensors can be compared
 _STALLED_MS = 0.5
+JITTER_MS = 0.15  # from one record to the next, on a cup that stands still
 _WITNESSES = 6
 _OUT_OF_THE_WAKE = 0.85  # what a partner counts for, since the cup on trial may stand in the wake
 _SHEAR_EXPONENTS = (-0.1, 0.6)  # between which a mean profile lies
@@ -142,10 +144,13 @@ def least_wind(survey: Survey, cup: Channel) -> Floats:
 
 def stalled(speed: Floats) -> Mask:
     """Where a cup reads no more than its offset: in a calm, or because it cannot turn."""
-    repeated = np.zeros(len(speed), dtype=bool)
-    repeated[1:] = speed[1:] == speed[:-1]
-    repeated[:-1] |= repeated[1:]
-    return (speed <= _STALLED_MS) | (repeated & (speed < CALM_MS))
+    low = np.flatnonzero(speed < CALM_MS)
+    changes = np.where(np.diff(low) == 1, np.abs(np.diff(speed[low])), np.inf)
+    steady = runs_of(changes <= JITTER_MS, np.ones(len(changes), dtype=bool))
+    held = low[:-1][(changes == 0) | steady.mask(steady.lengths >= 6)]
+    found = speed <= _STALLED_MS
+    found[held] = found[held + 1] = True
+    return found
 
 
 def find_witnesses(series: Series, values: Mapping[str, Floats]) -> dict[str, tuple[Witness, ...]]:

@@ -8,13 +8,12 @@ from ..arrays import Floats, Mask
 from ..measurements import Channel
 from .cups import WIND_MS
 from .robust import typical_turn, wrapped
-from .runs import Runs, at_least, flat_runs, lasting, runs_of
+from .runs import Runs, at_least, lasting, runs_between, runs_of
 from .sensors import height_of
+from .stillness import flat_runs, trembling
 from .survey import STEADY_WIND_MS, Finding, Survey, remembered
 
 _STILL_DEG = 0.25
-_JITTER_DEG = 2.0  # electrical noise on a vane that cannot turn
-_JITTER_H = 12.0
 
 
 def stuck_vane(survey: Survey, hours: float) -> Iterator[Finding]:
@@ -26,11 +25,8 @@ def stuck_vane(survey: Survey, hours: float) -> Iterator[Finding]:
 def motionless(survey: Survey, vane: Channel, hours: float) -> Runs:
     """The stretches over which a vane holds one angle, or has no standard deviation, through so many hours of wind."""
     direction, valid = survey.values[vane.column], survey.valid(vane)
-    still = flat_runs(direction, valid, survey.step_h, hours, _STILL_DEG).mask()
-    trembling = flat_runs(direction, valid, survey.step_h, max(hours, _JITTER_H), _JITTER_DEG)
-    held = direction[trembling.rows]
-    spread = np.maximum.reduceat(held, trembling.first) - np.minimum.reduceat(held, trembling.first)
-    still |= trembling.mask(spread <= 2.5 * _JITTER_DEG)
+    still = flat_runs(direction, valid, "direction", survey.step_h, hours, _STILL_DEG).mask()
+    still |= trembling(direction, valid, "direction", survey.step_h, hours)
     sd = survey.statistic(vane, "sd")
     if sd is not None and (sd > 10 * _STILL_DEG).mean() > 0.1:
         still |= sd <= _STILL_DEG
@@ -42,7 +38,7 @@ def motionless(survey: Survey, vane: Channel, hours: float) -> Runs:
 def vane_mismatch(survey: Survey, degrees: float) -> Iterator[Finding]:
     """A vane that turns away from its two nearest, beyond their usual offset, in a steady wind.
 
-    It is removed where it is far out for an hour and the other two agree.
+    It is removed where it is far out for an hour and the other two agree, with any light winds in between.
     """
     vanes = [vane for vane in survey.mounted("direction") if survey.valid(vane).any()]
     windy = _wind(survey) >= STEADY_WIND_MS
@@ -55,8 +51,9 @@ def vane_mismatch(survey: Survey, degrees: float) -> Iterator[Finding]:
         judged = windy & ~np.isnan(apart)
         if len(turns) == 2:
             outvoted = (apart > 3 * degrees) & (np.abs(wrapped(turns[0] - turns[1])) < degrees)
-            yield Finding(vane.column, lasting(outvoted, judged, survey.hours, 1))
-        yield Finding(vane.column, lasting(apart > degrees, judged, survey.hours, 1), "suspect")
+            slipped = lasting(outvoted, judged, survey.hours, 1)
+            yield Finding(vane.column, runs_between(slipped.starts, slipped.lasts, slipped.size).mask())
+        yield Finding(vane.column, lasting(apart > degrees, judged, survey.hours, 1).mask(), "suspect")
 
 
 @remembered

@@ -6,14 +6,19 @@ import numpy as np
 
 from ..config.cleaning import CleaningConfig, Period
 from ..notes import Note, assumption, omission, warning
+from ..quality.cups import stops_of
 from ..quality.robust import typical
 from ..quality.screening import Flag
 from ..quality.sensors import is_mounted
+from ..quality.survey import Survey
 from .clean_tables import UNITS, Account
 
 _LARGE_SHARE = 0.05  # of a channel's records
 _LARGE_CHANGE = 0.02  # in the mean speed
+_ICY_SHARE = 0.02
 _MOST_NAMED = 3
+_DEAD_H = 5 * 24.0
+_EXCLUDE = "List any faulty period under cleaning, exclude."
 
 
 def cleaning_notes(config: CleaningConfig, account: Account) -> tuple[Note, ...]:
@@ -47,8 +52,16 @@ def _effect(account: Account) -> Iterator[Note]:
     raw, final = top["raw_mean_speed_ms"], top["filled_mean_speed_ms"]
     filled = top["filled"] / (top["filled"] + top["measured"])
     if raw and abs(final - raw) > _LARGE_CHANGE * abs(raw):
-        change = f"from {raw:.2f} to {final:.2f} m/s"
-        yield warning("cleaning", f"Cleaning moved the mean speed at {top['height_m']:g} m {change}.")
+        text = f"Cleaning moved the mean speed at {top['height_m']:g} m from {raw:.2f} to {final:.2f} m/s"
+        columns = account.mast.levels[-1].columns
+        removals = [flag for column in columns for flag in account.flags[column] if flag.action == "removed"]
+        if largest := max(removals, key=lambda flag: len(flag.rows), default=None):
+            text += (
+                f"; the largest removal is {len(largest.rows):,} values of {largest.column} ({_words(largest.rule)})"
+            )
+        # A failed sensor is on page 1 already.
+        tell = assumption if largest and largest.column in account.failed else warning
+        yield tell("cleaning", f"{text}.")
     if filled > 2 * _LARGE_SHARE:
         yield warning(
             "cleaning", f"{filled:.0%} of the speeds at {top['height_m']:g} m are filled in from lower heights."
@@ -57,6 +70,7 @@ def _effect(account: Account) -> Iterator[Note]:
 
 def _doubts(account: Account) -> Iterator[Note]:
     """Suspect values that are still in use, and could move the result."""
+    top = account.mast.levels[-1].columns
     steps = _suspect(account, "pressure_step")
     if steps:
         days = _listed(dict.fromkeys(_day(stamp) for stamp in account.raw.time[steps[0].rows]))
@@ -64,13 +78,20 @@ def _doubts(account: Account) -> Iterator[Note]:
             "cleaning",
             f"{steps[0].column} jumps further than weather can on {days}, so part of the pressure record, and the "
             "air density with it, is off.",
+            _EXCLUDE,
         )
     if constant := [flag.column for flag in _suspect(account, "flat_line", 0.9)]:
         yield warning("cleaning", f"One value throughout, used as it stands: {_listed(constant)}.")
     if calm := [flag.column for flag in _suspect(account, "dead_cup", _LARGE_SHARE)]:
-        yield warning("cleaning", f"Long or sudden stops of {_listed(calm)} are kept as calms; they may be faults.")
+        text = f"Long or sudden stops of {_listed(calm)} are kept as calms; they may be faults."
+        yield warning("cleaning", text, _EXCLUDE)
+    if icy := [flag.column for flag in _suspect(account, "icing", _ICY_SHARE) if flag.column in top]:
+        yield warning(
+            "cleaning", f"The speeds of {_listed(icy)} are kept while other sensors are iced; they may read low."
+        )
     if odd := [flag.column for flag in _suspect(account, "height_mismatch", 0.5)]:
-        yield warning("cleaning", f"Out of line with the other anemometers: {_listed(odd)}. Check units and heights.")
+        text = f"Out of line with the other anemometers: {_listed(odd)}."
+        yield warning("cleaning", text, "Check their units and heights, and set them under channels.")
 
 
 def _uneven_pairs(account: Account) -> Iterator[Note]:
@@ -84,9 +105,8 @@ def _uneven_pairs(account: Account) -> Iterator[Note]:
                 uneven.append(f"{np.expm1(apart):.0%} at {level.height_m:g} m")
     if uneven:
         used = "the higher is used" if account.selective else "they are averaged"
-        yield warning(
-            "cleaning", f"Paired anemometers usually differ by {_listed(uneven)}; {used}. Check their slopes."
-        )
+        text = f"Paired anemometers usually differ by {_listed(uneven)}; {used}."
+        yield warning("cleaning", text, "Check their calibrations, and set a slope under cleaning, corrections.")
 
 
 def _lone_wakes(account: Account) -> Iterator[Note]:
@@ -107,8 +127,10 @@ def _method(account: Account) -> Iterator[Note]:
         how = "leaving out one that stands in the mast's wake" if selective else "with no allowance for the mast's wake"
         heights = _listed((f"{level.height_m:g}" for level in paired), most=8)
         yield assumption("cleaning", f"The anemometers at {heights} m are averaged at each height, {how}.")
-    if filled := [f"{level.filled.sum():,} at {level.height_m:g} m" for level in levels[::-1] if level.filled.any()]:
-        yield assumption("cleaning", f"Speeds filled in from the nearest heights: {_listed(filled)}.")
+    if filled := [level for level in levels if level.filled.any()]:
+        rest = f", and {sum(level.filled.sum() for level in filled[:-1]):,} lower down" if len(filled) > 1 else ""
+        counts = f"{filled[-1].filled.sum():,} at {filled[-1].height_m:g} m{rest}"
+        yield assumption("cleaning", f"Speeds filled in from the nearest heights: {counts}.")
     used = {column for level in levels for column in level.columns}
     survey = account.result.survey
     if spare := [c.column for c in account.raw.means("speed") if c.column not in used and survey.valid(c).any()]:
@@ -140,6 +162,9 @@ def _settings(config: CleaningConfig, account: Account) -> Iterator[Note]:
     if not config.auto:
         rules = _listed((_words(name) for name in config.rules.active(config.auto)), most=20) or "nothing"
         yield assumption("cleaning", f"Automatic cleaning is off; the record is checked only for {rules}.")
+    if "dead_cup" not in config.rules.active(config.auto) and (dead := _left_dead(account.result.survey)):
+        text = f"No wind for days on end from {_listed(dead)}: this looks like a fault, but counts as a calm."
+        yield warning("cleaning", text, f"{_EXCLUDE} Or switch on the rule dead_cup.")
     if config.log and not any(flag.rule == "log" for flag in account.result.flags):
         yield warning("cleaning", "The cleaning log removes nothing: none of its periods holds a value of this record.")
     units = {channel.column: UNITS[channel.quantity] for channel in account.channels}
@@ -150,8 +175,13 @@ def _settings(config: CleaningConfig, account: Account) -> Iterator[Note]:
         yield assumption("cleaning", f"Kept whatever the automatic rules find: {_described(period)}.")
 
 
+def _left_dead(survey: Survey) -> list[str]:
+    cups = survey.mounted("speed")
+    return [cup.column for cup in cups if (stops_of(survey, cup).total(survey.hours) >= _DEAD_H).any()]
+
+
 def _described(period: Period) -> str:
-    bounds = [f"{word} {at:%Y-%m-%d %H:%M}" for word, at in (("from", period.start), ("until", period.end)) if at]
+    bounds = [f"{word} {at.day} {at:%b %Y %H:%M}" for word, at in (("from", period.start), ("until", period.end)) if at]
     reason = f" ({period.reason})" if period.reason else ""
     return f"{_listed(period.channels or ['every channel'])} {' '.join(bounds) or 'throughout'}{reason}"
 
@@ -175,4 +205,5 @@ def _words(rule: str) -> str:
 
 
 def _day(stamp: np.datetime64) -> str:
-    return str(stamp.astype("datetime64[D]"))
+    day = stamp.astype("datetime64[D]").item()
+    return f"{day.day} {day:%b %Y}"

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..measurements import Series
 from ..notes import Note, assumption, warning
 from ..units import fold
-from .cells import SPACES, Row, read_cells, split_rows
+from .cells import SPACES, Row, read_cells, split_line, split_rows
 from .cleaning_log_sensors import columns_named
 from .cleaning_log_times import LoggedPeriod, settle_periods
 from .source import Source, open_sources
@@ -29,6 +29,8 @@ _ROLES = {
 """What a heading holds: the first that fits."""
 _HEADER_LINES = 40
 _KEPT_FLAG = "synthesized"  # Windographer's mark on values that it filled in, which says nothing against the sensor
+_MEASURED = re.compile(r"-?\d{1,3}[.,]\d+")
+_SERIAL = re.compile(r"[3-6]\d{4}[.,]\d+")
 _CLOCK_AFTER_DATE = re.compile(r"(?<!\S)(\d+[-/.]\w+[-/.]\d+ +\d\d?:[\d:]+(?: [AP]M)?)(?!\S)")
 
 
@@ -60,10 +62,10 @@ def is_cleaning_log(source: Source) -> bool:
     header = _header(source)
     if header is None or not {"sensor", "reason", "remark"} & set(header.places):
         return False
-    rows = _rows(source.head[: header.line + 5], header)
-    return all(
-        sum(bool(re.fullmatch(r"-?\d+[.,]\d{1,3}", cell)) for cell in row.cells) < 2 for row in rows
-    ) and not any(re.search(r"speed|m/s", cell, re.IGNORECASE) for cell in source.head[header.line - 1 : header.line])
+    rows = [row for row in _rows(source.head[: header.line + 5], header) if not _is_remark(row)]
+    cells = [cell for row in rows for cell in row.cells]
+    measured = re.search(r"speed|m/s", source.head[header.line - 1].lower()) or any(map(_MEASURED.fullmatch, cells))
+    return not measured and (not rows or any(is_stamp(cell) or _SERIAL.fullmatch(cell) for cell in cells))
 
 
 def read_cleaning_log(path: Path, series: Series, date_order: str | None = None) -> CleaningLog:
@@ -83,6 +85,8 @@ def _read(source: Source, header: _Header, series: Series, date_order: str | Non
     rows = [row for row in _rows(lines, header) if not _is_remark(row)]
     kept = [row for row in rows if text(row, "reason").lower() != _KEPT_FLAG]
     for row in kept:
+        if len(split_line(lines[row.line - 1], header.delimiter)) <= header.places["end"][0] >= len(row.cells):
+            raise InputError(f"{source.name}, line {row.line}: the line is cut short.\nGive its start and its end.")
         if "sensor" in header.places and not text(row, "sensor"):
             raise InputError(f"{source.name}, line {row.line}: no sensor is named.\nWrite a column's name, or All.")
     logged = [LoggedPeriod(row.line, text(row, "start", 2), text(row, "end", 2)) for row in kept]

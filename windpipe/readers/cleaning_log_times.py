@@ -94,8 +94,8 @@ def _order(
             f"{name}, line {periods[0].line}: cannot tell day from month in {excerpt(periods[0].start)}.\n"
             f"Set date_order: {' or '.join(possible)} on the site, or write the log's dates with the year first."
         )
-    text = f"The dates of {name} were read {_ORDER_WORDS[possible[0]]} (key: date_order)."
-    return possible[0], [assumption("cleaning", text)] * (len(readings) > 1)
+    text = f"The dates of {name} were read {_ORDER_WORDS[possible[0]]}."
+    return possible[0], [assumption("cleaning", text, "Set date_order to change that.")] * (len(readings) > 1)
 
 
 def _bad_period(name: str, period: LoggedPeriod, times: Floats) -> InputError:

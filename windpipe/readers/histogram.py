@@ -22,7 +22,9 @@ from .histogram_columns import (
     convention_in,
     counts_hours,
     height_in,
+    names_bins,
     read_speeds,
+    sector_columns,
     setting_for,
     speed_columns,
     weight_columns,
@@ -47,9 +49,10 @@ def is_histogram(source: Source) -> bool:
     others = [column for column in table.columns if all(column is not speed for speed in speeds)]
     if not others or 2 * len(set(speeds[0].cells)) < len(table.lines):
         return False
-    named_speed = any(map(is_speed, speeds)) or "wind" in fold(table.preamble)
-    if any(map(is_weight, others)):
-        return named_speed or _has_bins_of_wind(speeds[0])
+    named_speed = any(map(is_speed, speeds)) or bool(re.search(r"wind\b|vient|vento", fold(table.preamble)))
+    if any(map(is_weight, others)) or sector_columns(others):
+        hinted = any(map(names_bins, speeds)) or not speeds[0].heading or any(map(counts_hours, others))
+        return named_speed or (hinted and _has_bins_of_wind(speeds[0]))
     if any(map(is_power, others)) or has_plateau(speeds[0].values, others[0].values):
         return False
     unheaded = not any(column.heading for column in table.columns)
@@ -106,7 +109,9 @@ def _tab(source: Source, reading: Reading) -> Histogram:
 
 
 def _own_height_note(name: str, height: float) -> Note:
-    return assumption("data", f"{name} states its height, {height:g} m, so the config's height was not used for it.")
+    return assumption(
+        "data", f"{name} states its height, {height:g} m, which was used.", "The config's height was not."
+    )
 
 
 def _histogram(table: SmallTable, speeds: Speeds, weights: Weights, reading: Reading) -> Histogram:

@@ -40,6 +40,12 @@ def make_bins(
 ) -> Binned:
     """Bins from each row's label, as `read_label` gives it. `convention` says what plain numbers are, if known."""
     is_open = np.isinf(upper)
+    if is_open.sum() > 1:
+        raise table.error(
+            np.flatnonzero(is_open)[1], "a second bin has no upper edge.\nGive the time in each bin, not above it."
+        )
+    if (lower[~is_open] == 0).all():  # <1, <2, <3
+        lower, convention = np.where(is_open, lower, upper), "upper"
     rows = np.lexsort((upper, np.where(is_open, np.inf, lower)))
     closed = rows[~is_open[rows]]
     _check_labels(table, lower, upper, weight, rows, to_ms)
@@ -61,9 +67,7 @@ def make_bins(
 
 def _check_labels(table: SmallTable, lower: Floats, upper: Floats, weight: Floats, rows: Ints, to_ms: float) -> None:
     twice = np.zeros(rows.size, dtype=bool)
-    twice[rows[1:]] = (upper[rows[1:]] == upper[rows[:-1]]) & (
-        (lower[rows[1:]] == lower[rows[:-1]]) | np.isinf(upper[rows[1:]])
-    )
+    twice[rows[1:]] = (upper[rows[1:]] == upper[rows[:-1]]) & (lower[rows[1:]] == lower[rows[:-1]])
     faults = (
         (lower < 0, "a wind speed cannot be negative.\nCorrect it, or remove the line."),
         (upper < lower, "the bin's upper edge is below its lower edge.\nCorrect it."),
@@ -89,8 +93,8 @@ def _from_numbers(table: SmallTable, lower: Floats, upper: Floats, weight: Float
         edge = rest.lower[0] or upper[0]
         if edge < rest.speed[0]:
             rest = replace(rest, lower=np.append(edge, rest.lower[1:]))
-        bottom = (np.append(first, other) for first, other in ((0, rest.lower), (edge, rest.upper)))
-        return Binned(*bottom, np.append(edge / 2, rest.speed), rows, np.ones(rows.size), rest.notes)
+        low, high = np.append(0, rest.lower), np.append(edge, rest.upper)
+        return Binned(low, high, np.append(edge / 2, rest.speed), rows, np.ones(rows.size), rest.notes)
     note = _convention_note(table.name, upper, weight, convention)
     if convention == "lower":
         low, high = upper, np.append(upper[1:], upper[-1] + steps[-1])
@@ -109,20 +113,18 @@ def _after_range(numbers: Floats) -> str | None:
 
 def _convention_note(name: str, speed: Floats, weight: Floats, convention: str | None) -> Note:
     if convention:
-        return assumption(
-            "data", f"The speeds in {name} were read as the bins' {_CONVENTIONS[convention]} (key: bins)."
-        )
+        return assumption("data", f"The speeds in {name} were read as the bins' {_CONVENTIONS[convention]}.")
     steps = np.diff(speed)
     text = f"{name} does not say what its speeds are; they were read as the bins' centres"
     if np.isclose(speed[0], steps[0] / 2, rtol=0.02):
-        return assumption("data", f"{text}, as the first lies half a bin above 0 (key: bins).")
+        return assumption("data", f"{text}, as the first lies half a bin above 0.", "Set bins to change that.")
     rival, sign = ("lower", 1) if speed[0] == 0 else ("upper", -1)
     moved = np.maximum(speed + sign * np.append(steps[0], steps) / 2, 0)
     change = weight @ moved**3 / max(weight @ speed**3, np.finfo(float).tiny) - 1
     doubtful = speed[0] > 0 or weight[0] > _CROWDED_FIRST_BIN * weight[1]
     effect = f"the power in the wind is {min(abs(change), 9.99):.0%} {'higher' if sign > 0 else 'lower'}"
     return (warning if doubtful else assumption)(
-        "data", f"{text}. If they are {rival} edges, {effect}. Set bins: centres or bins: {rival} to settle it."
+        "data", f"{text}. If they are {rival} edges, {effect}.", f"Set bins: centres or bins: {rival} to settle it."
     )
 
 

@@ -60,7 +60,7 @@ def speed_columns(table: SmallTable) -> tuple[Column, ...]:
         if _are_edges(lower, upper, table):
             return lower, upper
     named = [column for column in free if is_speed(column)]
-    binned = [column for column in free if _BIN.search(column.words) or convention_in(column.words)]
+    binned = [column for column in free if names_bins(column)]
     headed = [column for column in free if column.heading and len(table.columns) > 2]
     return (_metric_first(named or binned or headed or free or table.columns),)
 
@@ -68,10 +68,7 @@ def speed_columns(table: SmallTable) -> tuple[Column, ...]:
 def read_speeds(table: SmallTable) -> Speeds:
     columns = speed_columns(table)
     if len(columns) == 2:
-        labels = [_pair(*(read_label(c.cells[row], c.decimal) for c in columns)) for row in range(len(table.lines))]
-        labels = [label if is_missing(columns[1].cells[row]) or np.isfinite(columns[1].values[row]) or label is None
-                  or re.match(r"[+>∞]|more|above|over", fold(columns[1].cells[row])) else None
-                  for row, label in enumerate(labels)]  # fmt: skip
+        labels = [_pair(*edges, columns[0].decimal) for edges in zip(columns[0].cells, columns[1].cells, strict=True)]
     else:
         labels = [read_label(cell, columns[0].decimal) for cell in columns[0].cells]
     if None in labels:
@@ -86,6 +83,10 @@ def convention_in(words: str) -> str | None:
     found = [name for name, pattern in _EDGES.items() if pattern.search(words)]
     edges = [name for name in found if name != "centres"]
     return edges[0] if len(edges) == 1 else "centres" if re.search(r"cent[er]|mid|mitte\b|milieu", words) else None
+
+
+def names_bins(column: Column) -> bool:
+    return bool(_BIN.search(column.words) or convention_in(column.words))
 
 
 def height_in(text: str) -> float | None:
@@ -112,7 +113,7 @@ def weight_columns(table: SmallTable, speeds: Sequence[Column], reading: Reading
         c for c in table.columns if all(c is not s for s in speeds) and setting_for(c, reading).quantity != "other"
     ]
     chosen = [column for column in others if any(_is_named(column, name) for name in reading.use or ())]
-    if not chosen and (sectors := _sectors(others)):
+    if not chosen and (sectors := sector_columns(others)):
         return [sectors]
     first = table.columns.index(speeds[0])
     unnamed = [c for c in others if table.columns.index(c) > first and _may_be_time(c)]
@@ -163,14 +164,18 @@ def _are_edges(lower: Column, upper: Column, table: SmallTable) -> bool:
     )
 
 
-def _pair(lower: Label | None, upper: Label | None) -> Label | None:
-    return Label(lower.lower, upper.upper if upper else np.inf) if lower else None
+def _pair(lower: str, upper: str, decimal: str) -> Label | None:
+    """An upper edge that is empty, or a word for infinity, leaves the bin open."""
+    start, end = read_label(lower, decimal), read_label(upper, decimal)
+    if start and not end and (is_missing(upper) or re.match(r"[+>∞]|more|above|over", fold(upper))):
+        return Label(start.lower, np.inf)
+    return Label(start.lower, end.upper) if start and end else None
 
 
 def _may_be_time(column: Column) -> bool:
     other = is_speed(column) or is_power(column) or is_derived(column) or names_another_quantity(column)
     measured = any(pattern.search(column.words) for pattern in QUANTITIES.values())
-    return is_weight(column) or not (other or measured or _BIN.search(column.words) or convention_in(column.words))
+    return is_weight(column) or not (other or measured or names_bins(column))
 
 
 def _sums_the_rest(total: Column, columns: Sequence[Column]) -> bool:
@@ -181,7 +186,7 @@ def _sums_the_rest(total: Column, columns: Sequence[Column]) -> bool:
     )
 
 
-def _sectors(columns: Sequence[Column]) -> Weights | None:
+def sector_columns(columns: Sequence[Column]) -> Weights | None:
     """Columns headed by directions that go evenly round the compass."""
     found = [(direction, column) for column in columns if (direction := _direction(column)) is not None]
     found.sort(key=lambda pair: pair[0])

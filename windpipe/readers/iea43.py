@@ -167,9 +167,9 @@ def _notes(name: str, points: list[Json]) -> tuple[Note, ...]:
     if off := [f"{point.get('name')} ({error:+.1%})" for point in cups if (error := _calibration_error(point))]:
         text = (
             f"In {name}, the logger's slope and offset differ from the calibration for {listing(off)}, at "
-            f"{_CALIBRATION_SPEED_MS:g} m/s. Unless the data were adjusted, set cleaning: corrections."
+            f"{_CALIBRATION_SPEED_MS:g} m/s."
         )
-        notes.append(warning("data", text))
+        notes.append(warning("data", text, "Unless the data were adjusted, set corrections under cleaning."))
     return tuple(notes)
 
 

@@ -197,9 +197,10 @@ def _notes(
         which = f"column {excerpt(power.heading)}" if power.heading else "the column after the speeds"
         notes.append(assumption("turbines", f"{table.name} has no heading for power; {which} was taken."))
     if not (stated or given):
-        notes.append(assumption("turbines", f"{table.name} states no unit of power; kW was assumed (key: power_unit)."))
+        text = f"{table.name} states no unit of power; kW was assumed."
+        notes.append(assumption("turbines", text, "Set power_unit to change that."))
     elif stated and given not in (None, stated):
-        notes.append(warning("turbines", f"{table.name} says {stated}, but was read in {given} as power_unit says."))
+        notes.append(warning("turbines", f"{table.name} says {stated}, but was read in {given}.", "Check power_unit."))
     if speed_unit != "m/s":
         text = f"its speeds were converted from {speed_unit}" if speed_unit else "its speeds were taken to be in m/s"
         doubtful = not speed_unit and np.nanmax(speed.values[power.values > 0], initial=0) > 40

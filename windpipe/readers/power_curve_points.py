@@ -35,6 +35,8 @@ def checked_table(name: str, speed: Floats, power_kw: Floats, density: float | N
     around = np.minimum(np.maximum.accumulate(power), np.maximum.accumulate(power[::-1])[::-1])
     wrong = (around - power > _DEEPEST_DIP * power.max()) | (power < -_LARGEST_DRAW * power.max())
     wrong |= (around > 0.05 * power.max()) & (power < 0.2 * around)
+    if speed.size > 5:
+        wrong[1:-1] |= (power[1:-1] == power.max()) & (power[1:-1] > 2 * np.maximum(power[:-2], power[2:]))
     if wrong.any():
         raise InputError(
             f"{name}: the power at {speed[wrong][0]:g} m/s is {power[wrong][0]:g} kW, out of all line with the rest "

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import compress, zip_longest
 
 import numpy as np
 
@@ -13,14 +13,16 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..units import UNITS, find_unit, fold
 from .bin_labels import read_label
-from .cells import SPACES, Dialect, Row, is_missing, parse_number, read_cells, split_line
+from .cells import SPACES, Dialect, Row, is_missing, parse_number, read_cells, split_line, split_rows
 from .source import Source
 from .stamps import is_stamp
+from .vocabulary import QUANTITIES
 from .wording import excerpt
 
 MAX_SMALL_TABLE_BYTES = 500_000
 MAX_SMALL_TABLE_ROWS = 3_000
 _DATED = re.compile(r"\d([-/.])\d\d?\1\d|\d:\d\d|^\W*(?:19|20)\d\d(?:[\s,;|]*\d\d?){3}")
+_STAMPED = re.compile(r"\W*(?:\d{4}([-/.])\d\d?\1\d|\d\d?([-/.])\d\d?\2\d\d|\d\d?:\d\d)")
 _MOST_HEADER_ROWS = 3
 _NARROWEST_SECTOR_DEG = 10
 _UNIT_AFTER = re.compile(r"(?<=[\d+]) ?(%|‰|[kM]?W|h|hrs?|hours|m/s|mph|km/h|knots|kts?|kn)(?=[\])]?$| )")
@@ -86,12 +88,16 @@ def find_small_table(source: Source, decimal: str | None = None) -> SmallTable |
     lines = [line for line in source.head if line.strip(" \t,;")]
     if len(lines) > MAX_SMALL_TABLE_ROWS or sum(bool(_DATED.search(line[:80])) for line in lines[:300]) > 60:
         return None
+    if 2 * sum(bool(_STAMPED.match(line)) for line in lines) > len(lines):
+        return None
     try:
         cells = read_cells(source, decimal)
     except InputError:
         return None
     dialect, rows = cells.dialect, list(cells.rows)
-    if dialect.delimiter == SPACES:
+    if dialect.delimiter == SPACES and _parted_by_commas(lines):
+        dialect, rows = Dialect(",", decimal or "."), list(split_rows(source.head, ","))
+    elif dialect.delimiter == SPACES:
         rows = [_respaced(row, source) for row in rows]
     upright = _table(source.name, rows, dialect, sure_of_decimal=bool(decimal))
     if upright and not _lies_on_side(upright):
@@ -105,6 +111,18 @@ def speed_unit_in(text: str) -> str | None:
     phrases = (" ".join(words[i : i + n]).rstrip(".") for n in (1, 2, 3) for i in range(len(words)))
     units = {unit for phrase in phrases if not phrase[:1].isdigit() and (unit := find_unit(phrase)) in UNITS["speed"]}
     return units.pop() if len(units) == 1 else None
+
+
+def _parted_by_commas(lines: Sequence[str]) -> bool:
+    """Where the cells hold blanks, as in "3 to 4", it shows in the headings having as many commas as the rows."""
+    numeric = [bool(re.match(r"\W*\d", line)) for line in lines]
+    first = numeric.index(True) if any(numeric) else 0
+    commas = lines[first - 1].count(",") if first else 0
+    return (
+        commas > 0
+        and all(line.count(",") == commas for line in compress(lines, numeric))
+        and (not re.search(r"\s\s", lines[first]))
+    )
 
 
 def _bare(cell: str) -> str:
@@ -190,18 +208,21 @@ def _header_rows(above: Sequence[Row], used: Sequence[int], dialect: Dialect) ->
         cells = [_cell(row, place) for place in used]
         if not re.search(r"[^\W_]|%", "".join(row.cells)):
             continue
-        if not any(cells) or (len(row.cells) < 2 and not header and not _is_unit(row.cells[0])):
-            if header or not row.cells[0].startswith("#"):
-                break
+        filled = [cell for cell in cells if cell]
+        if not header and len(row.cells) == 1 and row.cells[0].startswith("#"):
             continue
-        if (header and len(row.cells) < 2) or (dialect.delimiter == SPACES and len(row.cells) != used[-1] + 1):
+        title = sum(map(bool, row.cells)) == 1 and (header or (cells[0] and not _is_unit(cells[0])))
+        setting = header and any(_is_value(cell, dialect.decimal) for cell in filled) and len(filled) < len(used)
+        if not filled or title or setting or (dialect.delimiter == SPACES and len(row.cells) != used[-1] + 1):
             break
         header.insert(0, row)
-        headings = _headings(header, used)
-        named = [bool(h) and not _is_unit(h) and not _is_value(h, dialect.decimal) for h in headings]
-        if all(named) or len(header) == _MOST_HEADER_ROWS:
+        named = [bool(h) and not _is_unit(h) and not _is_value(h, dialect.decimal) for h in _headings(header, used)]
+        indexed = len(used) > 2 and not cells[0]  # a table's index has no heading
+        if all(named[indexed:]) or len(header) == _MOST_HEADER_ROWS:
             break
-    while header and len(header[0].cells) == 2 and _is_value(header[0].cells[1], dialect.decimal):
+    while header and len(filled := [*filter(None, header[0].cells)]) == 2 and _is_value(filled[1], dialect.decimal):
+        if len(used) > 2 and _is_value(filled[0], dialect.decimal):
+            break
         header.pop(0)  # a setting, as in: Height, 80
     return header
 
@@ -270,11 +291,12 @@ def _phrases(words: Collection[str]) -> Iterator[str]:
 
 def _lies_on_side(table: SmallTable) -> bool:
     """Whether the speeds run along the first row, or along the headings, and not down a column."""
-    if not any(column.heading for column in table.columns):
-        return len(table.lines) < len(table.columns) > 4
-    bins = [read_label(_bare(column.heading), column.decimal) for column in table.columns[1:]]
-    ranges = [label for label in bins if label and label.lower < label.upper]
-    return len(ranges) > 2 and min(label.upper - label.lower for label in ranges) < _NARROWEST_SECTOR_DEG
+    headed = any(column.heading for column in table.columns)
+    if not headed and len(table.lines) < len(table.columns) > 4:
+        return True
+    bins = [read_label(_bare(c.heading if headed else c.cells[0]), c.decimal) for c in table.columns]
+    widths = [label.upper - label.lower for label in bins if label and label.lower < label.upper]
+    return len(widths) > 2 and min(widths) < _NARROWEST_SECTOR_DEG
 
 
 def _turned(rows: Sequence[Row]) -> list[Row]:
@@ -283,5 +305,7 @@ def _turned(rows: Sequence[Row]) -> list[Row]:
     if not wide:
         return []
     titles = [Row(row.line, (" ".join(row.cells),)) for row in rows if row.line < wide[0].line]
-    turned = zip_longest(*(row.cells for row in wide), fillvalue="")
+    turned = list(zip_longest(*(row.cells for row in wide), fillvalue=""))
+    if QUANTITIES["direction"].search(fold(corner := turned[0][0])):  # it headed the first column, not the first row
+        turned[0] = (f"wind speed {speed_unit_in(corner) or ''}", *turned[0][1:])
     return [*titles, *(Row(wide[0].line, cells) for cells in turned if any(cells))]

@@ -25,7 +25,7 @@ _POWER = re.compile(
 )
 _OTHER = re.compile(
     r"coef|beiwert|thrust|schub|torque|pitch|noise|sound|schall|reactive|effici|rotor|energ|normali|relative|"
-    r"uncertain|turbulen|[kmg]?wh\b|%|\bw m 2|power densi|"
+    r"uncertain|turbulen|[kmg]?wh\b|%|\bw m 2|power densi|in (?:the )?wind\b|betz|"
     r"\b(?:c ?[ptqe]|rpm|kn|db|dba|lwa|tsr|aep|sd|std|pu|p u|kvar|factor|available|aero\w*|mech\w*|index)\b"
 )
 _CLOCK = re.compile(r"\b(?:date|timestamp|datetime|datum|fecha|doy)\b|^(?:year|yr|yyyy|month|mo|day|dy|jahr|monat)$")
@@ -60,7 +60,8 @@ def is_power(column: Column) -> bool:
 
 def names_another_quantity(column: Column) -> bool:
     knots = QUANTITIES["speed"].search(column.words) or _SPEED_SYMBOL.match(column.words)
-    return bool(_OTHER.search(re.sub(r"\bkn\b", "", column.words) if knots else column.words))
+    unitless = _POWER.search(column.words) and re.search(r"[(\[]-[)\]]", column.heading)
+    return bool(unitless or _OTHER.search(re.sub(r"\bkn\b", "", column.words) if knots else column.words))
 
 
 def is_clock(column: Column) -> bool:
@@ -79,5 +80,5 @@ def has_plateau(speed: Floats, values: Floats) -> bool:
         return False
     last = np.argmax(np.where(values > 0.05 * values.max(), speed, -1))
     high = speed[values > 0.9 * values.max()]
-    flat = values[last] > 0.6 * values.max() or (np.ptp(high) > 0.35 * speed[last] and high.min() > 8)
+    flat = np.ptp(high) > (0.2 if values[last] > 0.6 * values.max() else 0.35) * speed[last] and high.min() > 7
     return bool(flat and values[speed.argmin()] < 0.2 * values.max())

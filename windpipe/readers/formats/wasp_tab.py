@@ -18,8 +18,7 @@ from ...notes import Note, assumption, warning
 from ..cells import parse_number
 from ..source import Source
 
-_SHORTFALL = 0.02  # of a sector's shares, beyond what rounding explains
-_COUNTS_FLAG = 1  # as a fourth number on line 3: the rows hold counts, and there is no line of sector shares
+_SHORTFALL = 0.02  # of a sector's shares, more than rounding explains
 
 
 class _Line(NamedTuple):
@@ -39,9 +38,13 @@ def parse_tab(source: Source) -> Histogram:
     if start is None:
         raise InputError(f"{source.name}: this does not start as a WAsP .tab file does.\nExport it again.")
     *position, height = lines[start].values
-    count, factor, offset = lines[start + 1].values[:3]
-    sectors, rest = int(count), lines[start + 2 :]
-    stated = rest.pop(0) if len(rest[0].values) == sectors else None
+    count, factor, offset, *variant = lines[start + 1].values
+    if any(variant):
+        raise InputError(
+            f"{source.name}, line {lines[start + 1].number}: the fourth number marks a variant of the .tab format that "
+            "windpipe does not read.\nExport it as a plain .tab."
+        )
+    sectors, stated, rest = int(count), lines[start + 2], lines[start + 3 :]
     while rest and math.isnan(rest[-1].values[0]):
         rest.pop()
     table = np.array([_checked(source, line, sectors + 1) for line in rest]).reshape(-1, sectors + 1)
@@ -54,7 +57,7 @@ def parse_tab(source: Source) -> Histogram:
             "Correct the first number on that line."
         )
     sums = within.sum(axis=0)
-    weights = np.array(_checked(source, stated, sectors)) if stated else sums
+    weights = np.array(_checked(source, stated, sectors))
     if not weights.any() or weights[sums == 0].sum() > _SHORTFALL * weights.sum():
         raise InputError(f"{source.name}: a sector has a share of time but no speeds, or none has.\nExport it again.")
     share = within / np.where(sums > 0, sums, 1) * weights
@@ -124,8 +127,7 @@ def _start(lines: Sequence[_Line]) -> int | None:
     for index in range(len(lines) - 3):
         place, layout, first, second = (line.values for line in lines[index : index + 4])
         if len(place) <= 3 and len(layout) in (3, 4) and np.isfinite([*place, *layout]).all():
-            sectors, counts = layout[0], layout[3:] == [_COUNTS_FLAG]
-            sized = len(second) == sectors + 1 and len(first) in (sectors, sectors + counts)
+            sized = len(first) == layout[0] and len(second) == layout[0] + 1
             if sized and 0 < layout[1] <= 10 and 0 <= place[-1] <= 1000 and np.isfinite(first).any():
                 return index
         if len(place) > 3 and np.isfinite(place).all():

@@ -1,0 +1,1 @@
+"""The example's data files, installed as windpipe.example_data."""

@@ -262,6 +262,17 @@ LAYOUTS = {
         *(3600, "delimited text", None, 0.1),
     ),
     "first line for a spreadsheet": ("sep=,\n" + TOA5_VECTOR, ISO + ",1,{v},{d},9", 600, "Campbell TOA5", 10, 1),
+    "merged headings": (",Speed 80m,,Dir 78m,\nTime,Avg,SD,Avg,SD", ISO + ",{v},1,{d},5", 600, "delimited text", 80, 1),
+    "merged last name": ("Time,Speed 80m,\n,Avg,SD", ISO + ",{v},1", 600, "delimited text", 80, 1),
+    "bare heights over names": ("Height (m),78,80\nTime,Dir,Speed", ISO + ",{d},{v}", 600, "delimited text", 80, 1),
+    "names on two lines": (
+        "\t\tTemp\tWind\tWind\tHi\nDate\tTime\tOut\tSpeed\tRun\tSpeed",
+        "{t:%d/%m/%y\t%H:%M}\t5\t{v}\t1\t14",
+        *(600, "delimited text", None, 1),
+    ),
+    "height in a title": ("Wind speed at 50 m, km/h\nTime,Speed", ISO + ",{v}", 600, "delimited text", 50, 1 / 3.6),
+    "two heights in a title": ("Wind at 50 m and 30 m\nTime,Speed", ISO + ",{v}", 600, "delimited text", None, 1),
+    "serial number": ('Time,"Wind Speed, mph (SEN S/N: 105)"', ISO + ",{v}", 600, "delimited text", None, MPH),
     "unit in each cell": ("Time,Speed 10m", ISO + ",{v} mph", 600, "delimited text", 10, MPH),
 }
 
@@ -318,6 +329,12 @@ def test_ammonit_heights_come_from_under_the_table(table, series_of):
 def test_height_and_unit_may_stand_under_the_table(table, series_of):
     (speed,) = series_of(table("Time,Speed") + "\nHeight:,40 m\nUnits:,mph\n").channels
     assert (speed.height_m, speed.unit) == (40, "mph")
+
+
+def test_a_row_for_each_hour_of_a_year_needs_no_dates(table, series_of):
+    series = series_of(table("Hour,Speed (m/s)", "{i},{v}", rows=8760))
+    assert (len(series.time), series.step_s) == (8760, 3600)
+    assert any("no dates" in note.text for note in series.notes)
 
 
 def test_srw_rows_fill_one_year(table, series_of):

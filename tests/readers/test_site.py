@@ -16,7 +16,7 @@ LOG = "Sensor,Start,Stop,Reason\nWS_80,2021-03-14 01:00,2021-03-14 02:00,Icing\n
 
 
 def warnings(data):
-    return " ".join(note.text for note in data.notes if note.level == "warning")
+    return " ".join(str(note) for note in data.notes if note.level == "warning")
 
 
 def accounts(data):
@@ -44,6 +44,14 @@ def test_of_conflicting_rows_the_file_that_runs_latest_wins(names, table, write,
     assert f"Conflicting duplicates: 8 rows had the stamp of another row but other values ({names[0]}.csv" in warnings(
         data
     )
+
+
+def test_a_loggers_hourly_table_does_not_override_its_ten_minute_one(table, write, read_site):
+    write(table(rows=144), "data/ten.csv")
+    write(table(row=ISO + ",20", rows=48, step=3600), "data/hourly.csv")
+    series = read_site().series
+    assert series.values["WS_80"] == pytest.approx([*table.speeds(144), *[20] * 24])
+    assert series.duration_s.sum() == pytest.approx(2 * 86_400, abs=3000)
 
 
 def test_a_sensor_may_be_added_midway_and_a_unit_may_change(table, write, read_site):
@@ -192,7 +200,7 @@ def test_a_statistic_under_an_unknown_word_is_told_by_its_values(factor, role, t
 
 def test_hectopascals_labelled_pascals_are_refused(table, write, read_site):
     write(table("Time,WS_80,Pressure (Pa)", ISO + ",{v},1002"), "data/mast.csv")
-    with pytest.raises(InputError, match=r"not plausible as pressure in Pa; if it is in hPa, set channels"):
+    with pytest.raises(InputError, match=r"not plausible as pressure in Pa.\nIf it is in hPa, set channels"):
         read_site()
     assert read_site(channels={"Pressure (Pa)": {"unit": "hPa"}}).series.values["Pressure (Pa)"][0] == 1002
     assert "was left out" in warnings(read_site(air_density=1.2))

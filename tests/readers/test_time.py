@@ -110,7 +110,7 @@ def test_a_clock_change_loses_no_row(keys, series_of):
 
 def test_an_unstated_clock_change_is_reported(series_of):
     series = series_of(rows(autumn(offsets=False)))
-    assert any(note.level == "warning" and "timezone" in note.text for note in series.notes)
+    assert any(note.level == "warning" and "timezone" in note.cure for note in series.notes)
 
 
 def test_a_record_counts_for_its_own_step(series_of):

@@ -98,7 +98,7 @@ def _name(layout: Layout, index: int, hints: Hints) -> Name:
     name = hints.names.get(column) or read_name(column, details)
     if name.channel.unit or name.channel.quantity == "other":
         return name
-    stated = (unit for text in _unit_texts(layout, column) if (unit := find_unit(text)) in UNITS[name.channel.quantity])
+    stated = (found for found in map(find_unit, _unit_texts(layout, column)) if found in UNITS[name.channel.quantity])
     return replace(name, channel=replace(name.channel, unit=next(stated, None)))
 
 

@@ -41,7 +41,7 @@ def settle_orders(files: Sequence[Records], given: str | None) -> tuple[list[str
         shared = _shared_order(rest, fixed) if rest else ("ymd", "")
     settled = {key: found or shared for key, found in own.items()}
     notes = [
-        assumption("data", f"Dates were read as {_WORDS[order]}, {reason} (key: date_order).")
+        assumption("data", f"Dates were read as {_WORDS[order]}, {reason}.", "Key: date_order.")
         for order, reason in dict(sorted(settled.values(), reverse=True)).items()
     ]
     return [settled.get(id(file), shared)[0] for file in files], notes

@@ -59,14 +59,14 @@ def open_file(path: Path, reading: Reading) -> Opened:
 
 def unread_note(name: str, error: InputError) -> Note:
     """The warning for a file, sheet or member that could not be read."""
-    cause = " ".join(str(error).removeprefix(name).lstrip(":, ").split("\n"))
-    return warning("data", f"{name} was set aside: {cause}")
+    cause, _, cure = str(error).removeprefix(name).lstrip(":, ").partition("\n")
+    return warning("data", f"{name} was set aside: {cause}", cure.replace("\n", " "))
 
 
 def _left_out(parts: Sequence[Part]) -> tuple[Note, ...]:
     return tuple(
         unread_note(part.name, part.content)
         if isinstance(part.content, InputError)
-        else assumption("data", f"{part.name} is {KINDS[type(part.content)]}, and is not shown here (key: sheet).")
+        else assumption("data", f"{part.name} is {KINDS[type(part.content)]}, and is not shown here.")
         for part in parts
     )

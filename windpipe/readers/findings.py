@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints
 from ..notes import Note, assumption, warning
 from .channels import is_mean_speed
 from .timing import Timed
-from .values import Converted
+from .values import Converted, Fault
 from .wording import at_lines, counted, listing
 
 
@@ -48,7 +48,7 @@ def _marker_notes(columns: Sequence[Converted]) -> Iterator[Note]:
         markers.update(column.markers)
     if markers:
         found = listing(f"{marker:.10g} ({counted(count, 'value')})" for marker, count in sorted(markers.items()))
-        yield assumption("data", f"Read as missing: {found} (key: missing).")
+        yield assumption("data", f"Read as missing: {found}.", "Key: missing.")
 
 
 def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
@@ -56,26 +56,26 @@ def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
     assumed = dict.fromkeys((c.channel.quantity, c.channel.unit) for c in filled if c.assumed)
     if assumed:
         units = ", ".join(f"{quantity.replace('_', ' ')} in {unit}" for quantity, unit in assumed)
-        yield assumption("data", f"No unit is stated, so these were assumed: {units} (key: unit, under channels).")
+        yield assumption("data", f"No unit is stated, so these were assumed: {units}.", "Key: unit, under channels.")
     units_of: dict[str, set[str | None]] = {}
     for column in filled:
         units_of.setdefault(column.channel.column, set()).add(column.channel.unit)
     if mixed := dict.fromkeys(c.channel.column for c in filled if c.assumed and len(units_of[c.channel.column]) > 1):
         text = f"Some files state no unit for {listing(mixed)}, and the unit taken differs between files."
-        yield warning("data", f"{text} If it is the same in all, set it under channels.")
+        yield warning("data", text, "If it is the same in all, set it under channels.")
     converted = dict.fromkeys(c.channel.unit for c in filled if is_mean_speed(c.channel) and c.channel.unit != "m/s")
     if converted:
         yield assumption("data", f"Speeds in {listing(converted)} were converted to m/s.")
 
 
 def _fault_notes(files: Sequence[Timed]) -> Iterator[Note]:
-    faults: dict[tuple[str, str], list[str]] = {}
+    faults: dict[tuple[str, Fault], list[str]] = {}
     for file in files:
         for column in file.records.columns:
             if column.fault:
                 faults.setdefault((column.channel.column, column.fault), []).append(file.records.name)
     for (name, fault), names in faults.items():
-        yield warning("data", f"Column {name} of {listing(names, 3)} was left out: {fault}.")
+        yield warning("data", f"Column {name} of {listing(names, 3)} was left out: {fault.cause}.", fault.cure)
 
 
 def _count(places: Sequence[tuple[str, Ints]], noun: str) -> str:

@@ -1,8 +1,8 @@
 """What a file says about itself outside its table."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from ..measurements import Channel
 from ..units import FOOT_M, UNITS, find_unit, fold
@@ -15,6 +15,7 @@ _HEIGHT = re.compile(
     rf"altura de medi\w+|hauteur de mesure)(?: above ground)?(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?",
     re.MULTILINE,
 )
+_AT_HEIGHT = re.compile(rf"(?:wind|speeds?|measured|anemometer)\b[^\n\d]{{0,20}} at (){_NUMBER} ?(m|ft|feet)\b(?!/)")
 _ELEVATION = re.compile(rf"\b(?:elevation|elev|altitude)(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?")
 _SPEED_UNIT = re.compile(r"(?:calm threshold|\bunits?\b|speeds?\b|geschwindigkeit|veloci|vitesse)(.*)")
 _STAMPS = re.compile(r"(?:stamps?|times?)\b[^.\n]{0,40}?\b(beginning|start|end|middle|cent(?:er|re)) of")
@@ -52,7 +53,11 @@ def ignored(column: str) -> Name:
 def read_preamble(preamble: str) -> Hints:
     """What any file may state above or under its table, in the usual words."""
     text = fold(preamble)
-    heights = {_length(found) for found in _HEIGHT.finditer(text)}
+    stated = [*_HEIGHT.finditer(text), *_AT_HEIGHT.finditer(text)]
+    heights = {_length(found) for found in stated}
+    several = any(
+        re.match(r"[ ,;/&]*(?:and )?\d[\d.]*(?: ?m| ?ft| |,|$)", text[found.end() :], re.M) for found in stated
+    )
     elevation = _ELEVATION.search(text)
     stamps = _STAMPS.search(text)
     zone = _ZONE.search(text)
@@ -60,12 +65,26 @@ def read_preamble(preamble: str) -> Hints:
     return Hints(
         stamps=_POSITIONS.get(stamps[1], stamps[1]) if stamps else None,
         offset_s=utc_offset(zone[1] or zone[2] or "") if zone else None,
-        height_m=heights.pop() or None if len(heights) == 1 else None,
+        height_m=heights.pop() or None if len(heights) == 1 and not several else None,
         speed_unit=_speed_unit(text),
         missing=tuple(value for value in map(number, missing) if value is not None and (value < 0 or value >= 999)),
         elevation_m=_length(elevation) if elevation else None,
         latitude=_degrees(text, "lat(?:itude)?", "ns", 90),
         longitude=_degrees(text, "lon(?:g|gitude)?", "ew", 180),
+    )
+
+
+def with_time_headings(hints: Hints, headings: Sequence[str]) -> Hints:
+    """What a heading such as "Time (dd/mm/yyyy, UTC+1, end of interval)" adds."""
+    text = " ".join(headings).lower().replace("_", " ")
+    order = re.search(r"\b(?:(dd|tt|jj)\W?mm|(mm)\W?dd|(?:yy)+\W?mm)", text)
+    position = re.search(r"\b(?:(end|ende|ending)|start|beginning)\b", text)
+    zone = re.search(r"\b(?:utc|gmt)\b.*", text)
+    return replace(
+        hints,
+        date_order=("dmy" if order[1] else "mdy" if order[2] else "ymd") if order else hints.date_order,
+        stamps=("end" if position[1] else "start") if position else hints.stamps,
+        offset_s=utc_offset(zone[0]) if zone else hints.offset_s,
     )
 
 

@@ -42,8 +42,8 @@ def inspect_file(path: str | os.PathLike[str], reading: Reading | None = None) -
         "kind": kind,
         "format": opened.format,
         **facts,
-        "assumptions": [note.text for note in told if note.level != "warning"],
-        "warnings": [note.text for note in told if note.level == "warning"],
+        "assumptions": [str(note) for note in told if note.level != "warning"],
+        "warnings": [str(note) for note in told if note.level == "warning"],
     }
 
 

@@ -10,7 +10,7 @@ from itertools import takewhile
 from ..errors import InputError
 from ..units import FOOT_M, find_unit, fold
 from . import vocabulary as words
-from .cells import SPACES, Dialect, Row, is_missing, parse_number, split_rows
+from .cells import SPACES, Dialect, Row, is_missing, parse_number, split_line, split_rows
 from .names import read_name
 from .source import Source
 from .stamps import is_stamp
@@ -20,6 +20,7 @@ _SHAPE_CELLS = 12
 _DETAIL_ROWS = 6
 _TRAILER_BYTES = 4_000
 _HEIGHT_LABEL = re.compile(r"height|elevation|level|altitude|hohe|altura|hauteur|altezza|hoogte|^z\b")
+_A_HEIGHT = re.compile(r"\d ?(?:m|ft)\b")
 _ODD_STAMP = re.compile(r"(?:\d\D?){8}")
 _CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*(?:Z|[+-][\d:]+)?|[AP]M|UTC|[+-]\d\d:?\d\d", re.IGNORECASE)
 
@@ -77,7 +78,8 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
     if first >= len(rows):
         return None
     sample = tuple(row for row in rows[first:] if _shape(row) == shape)
-    names = _aligned(rows[header], sample, source, dialect.delimiter)
+    below = rows[header + 1] if first > header + 1 else rows[header]
+    names = _aligned(_with_merged_end(rows[header], below, source, dialect), sample, source, dialect.delimiter)
     under = [row for row in rows[header + 1 : first] if not _is_comment(row, dialect, len(names))]
     described = [_detail_cells(row, len(names), dialect.delimiter) for row in under]
     if header and _is_group_row(rows[header - 1], rows[header], width):
@@ -181,12 +183,15 @@ def _detail_cells(row: Row, width: int, delimiter: str) -> list[str]:
 
 
 def _is_group_row(row: Row, header: Row, width: int) -> bool:
-    """Whether the row just above the names heads groups of them, with a height or a quantity."""
+    """Whether the row just above the names heads groups of them, with a height, a quantity or half a name."""
     if row.line != header.line - 1 or not 1 < len(row.cells) <= width:
         return False
     filled = [cell for cell in row.cells[1:] if cell]
-    telling = all(re.search(r"\d ?(?:m|ft)\b", cell) or read_name(cell).channel.quantity != "other" for cell in filled)
-    return telling and (not row.cells[0] or (len(filled) > 1 and bool(_HEIGHT_LABEL.search(fold(row.cells[0])))))
+    if row.cells[0]:
+        heights = all(parse_number(cell) is not None or _A_HEIGHT.search(cell) for cell in filled)
+        return heights and len(filled) > 1 and bool(_HEIGHT_LABEL.search(fold(row.cells[0])))
+    halves = len(set(header.cells)) < len(header.cells) == len(row.cells) and all(row.cells[-len(filled) :])
+    return halves or all(_A_HEIGHT.search(cell) or read_name(cell).channel.quantity != "other" for cell in filled)
 
 
 def _spread(cells: Sequence[str]) -> list[str]:
@@ -195,6 +200,12 @@ def _spread(cells: Sequence[str]) -> list[str]:
     for index in range(2, len(spread)):
         spread[index] = spread[index] or spread[index - 1]
     return spread
+
+
+def _with_merged_end(header: Row, below: Row, source: Source, dialect: Dialect) -> Row:
+    """The header with the empty cells at its end that the row under it describes: its last name heads them too."""
+    written = len(split_line(source.head[header.line - 1], dialect.delimiter))
+    return Row(header.line, header.cells + ("",) * (min(written, len(below.cells)) - len(header.cells)))
 
 
 def _aligned(header: Row, sample: Sequence[Row], source: Source, delimiter: str) -> list[str]:

@@ -37,9 +37,9 @@ class Merged:
 
 
 def merge(files: Sequence[Records], reading: Reading) -> Merged:
-    """Where rows share a stamp, the file that runs latest wins, and within a file the first row. Others fill gaps."""
+    """Where rows share a stamp, the file of best rank wins, and within a file the first row. Others fill its gaps."""
     timed, clock, notes = place_in_time(files, reading)
-    ranked = sorted(timed, key=lambda file: (-file.start.max(initial=-(2**62)), -len(file.rows), file.records.name))
+    ranked = sorted(timed, key=_rank)
     time = distinct(np.concatenate([file.start for file in timed]))
     channels: dict[str, Channel] = {}
     values: dict[str, Floats] = {}
@@ -64,6 +64,12 @@ def merge(files: Sequence[Records], reading: Reading) -> Merged:
         unused=tuple(dict.fromkeys(unused)),
     )
     return Merged(series, listed)
+
+
+def _rank(file: Timed) -> tuple[float, int, int, str]:
+    """A logger's ten-minute table comes before its hourly one, and a later export before an earlier."""
+    step = commonest_of(local_steps(distinct(file.start))) if len(file.rows) else np.inf
+    return step, -int(file.start.max(initial=-(2**62))), -len(file.rows), file.records.name
 
 
 def _add(
@@ -122,10 +128,9 @@ def _overlap_notes(accounts: Sequence[Account]) -> list[Note]:
         places = listing((f"({at_lines(a.file.records.name, a.conflicts)})" for a in clashing), 3)
         text = (
             f"Conflicting duplicates: {rows} had the stamp of another row but other values {places}. The values kept "
-            "are those of the file that runs latest, and within a file those of the first row. If the clock was put "
-            "back for winter, set timezone."
+            "are those of the file with the shortest step, then of the one that runs latest, then of the first row."
         )
-        notes.append(warning("data", text))
+        notes.append(warning("data", text, "If the clock was put back for winter, set timezone."))
     return notes
 
 

@@ -172,7 +172,10 @@ def _height(tokens: tuple[str, ...], quantity: str) -> tuple[float | None, int |
     lowest = _BARE_HEIGHTS[0] if quantity in ("speed", "direction", "turbulence", "vertical_speed") else 2
     for index in numbers:
         before, after = tokens[index - 1] if index else "", tokens[index + 1 : index + 2]
-        labelled = before in ("#", "m") or words.NUMBERED.fullmatch(before) or after in (("°",), ("deg",), ("hz",))
+        serial = tokens[max(index - 2, 0) : index] == ("s", "n")
+        labelled = (
+            serial or before in ("#", "m") or words.NUMBERED.fullmatch(before) or after in (("°",), ("deg",), ("hz",))
+        )
         if not labelled and lowest <= float(tokens[index]) <= _BARE_HEIGHTS[1]:
             return float(tokens[index]), index, True
     return None, None, False

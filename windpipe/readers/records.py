@@ -1,7 +1,7 @@
 """One text's time series, row for row as the file has it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from .cells import parse_number, sniff_dialect
 from .channels import cell_unit, find_channels, is_mean_speed
 from .components import find_pairs, wind_of
 from .formats.known import find_format
-from .hints import Hints, read_preamble, utc_offset
+from .hints import Hints, read_preamble, with_time_headings
 from .iea43 import MastDescription
 from .layout import Layout, find_layout
 from .leftovers import cut_at, sort_leftovers
@@ -114,7 +114,9 @@ def _read_table(
         dict(zip(map(str, chosen), chosen, strict=True)) if reading.time_format else find_time_columns(layout, chosen)
     )
     if not roles and hints.hourly_from_year is None:
-        return None
+        if (year := _typical_year(layout)) is None:
+            return None
+        hints = replace(hints, hourly_from_year=year)
     others = [index for index, name in enumerate(layout.columns) if name and index not in roles.values()]
     channels, notes = find_channels(layout, others, hints, reading, mast.channels if mast else ())
     pairs = find_pairs(channels)
@@ -146,13 +148,21 @@ def _read_table(
         stamps=stamps.of_rows(dated),
         columns=_converted([(c, v if dated.all() else v[dated]) for c, v in raw], hints, reading),
         unused=tuple(channel.column for index, channel in channels.items() if index not in kept),
-        hints=_with_time_headings(hints, [" ".join((layout.columns[i], *layout.details[i])) for i in roles.values()]),
+        hints=with_time_headings(hints, [" ".join((layout.columns[i], *layout.details[i])) for i in roles.values()]),
         broken=left.broken,
         unreadable=np.intersect1d(np.concatenate([body.lines[:0], *unreadable]), body.lines[dated]),
         passed_over=len(left.text),
         synthetic=says_synthetic(source),
         notes=(*source.notes, *notes, *_table_notes(layout, body, dated=not hints.hourly_from_year)),
     )
+
+
+def _typical_year(layout: Layout) -> int | None:
+    """A year as long as a table of bare numbers, if that has a row for each hour or ten minutes of one."""
+    rows = layout.source.data.rstrip().count(b"\n") + 2 - layout.first_line
+    bare = all(parse_number(cell) is not None for row in layout.sample for cell in row.cells)
+    years = {_HOURS_A_YEAR: 2001, 6 * _HOURS_A_YEAR: 2001, _HOURS_A_YEAR + 24: 2000, 6 * (_HOURS_A_YEAR + 24): 2000}
+    return years.get(rows) if bare and layout.header_line else None
 
 
 def _chosen_time_columns(layout: Layout, reading: Reading) -> list[int]:
@@ -221,26 +231,10 @@ def _converted(raw: Sequence[tuple[Channel, Floats]], hints: Hints, reading: Rea
     return tuple(done[channel.column] for channel, _ in raw)
 
 
-def _with_time_headings(hints: Hints, headings: Sequence[str]) -> Hints:
-    """What a heading such as "Time (dd/mm/yyyy, UTC+1, end of interval)" adds."""
-    text = " ".join(headings).lower().replace("_", " ")
-    order = re.search(r"\b(?:(dd|tt|jj)\W?mm|(mm)\W?dd|(?:yy)+\W?mm)", text)
-    position = re.search(r"\b(?:(end|ende|ending)|start|beginning)\b", text)
-    zone = re.search(r"\b(?:utc|gmt)\b.*", text)
-    return replace(
-        hints,
-        date_order=("dmy" if order[1] else "mdy" if order[2] else "ymd") if order else hints.date_order,
-        stamps=("end" if position[1] else "start") if position else hints.stamps,
-        offset_s=utc_offset(zone[0]) if zone else hints.offset_s,
-    )
-
-
-def _table_notes(layout: Layout, body: Body, dated: bool) -> list[Note]:
-    texts = []
+def _table_notes(layout: Layout, body: Body, dated: bool) -> Iterator[Note]:
     if layout.dialect.decimal == ",":
-        texts.append("A comma in a number was read as the decimal mark (key: decimal).")
+        yield assumption("data", "A comma in a number was read as the decimal mark.", "Key: decimal.")
     if body.padded:
-        texts.append("Many rows are shorter than the header; the cells that they lack were taken to be the last ones.")
+        yield assumption("data", "Many rows are shorter than the header; they were taken to lack its last columns.")
     if not dated:
-        texts.append("The rows have no stamps; they were taken to run evenly through one year from 1 January.")
-    return [assumption("data", text) for text in texts]
+        yield assumption("data", "The rows have no dates; they were taken to run evenly through a year from 1 January.")

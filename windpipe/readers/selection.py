@@ -32,7 +32,7 @@ def chosen_columns(series: Series, reading: Reading, origin: str) -> Series:
     if not any(map(is_mean_speed, kept)):
         speeds = listing(channel.column for channel in series.means("speed"))
         raise InputError(f"{origin}: use names no mean wind speed.\nAdd one of: {speeds}.")
-    text = f"Only {listing(reading.use, 12)} were used, each with its own statistics (key: use)."
+    text = f"Only {listing(reading.use, 12)} were used, each with its own statistics."
     return _with_only(series, kept, assumption("data", text))
 
 
@@ -50,11 +50,11 @@ def with_known_heights(series: Series, reading: Reading, origin: str) -> Series:
         )
     notes = []
     if unplaced:
-        text = f"Left out for want of a height: {listing(unplaced)}. Set height under channels to use such a column."
-        notes.append(warning("data", text))
+        text = f"Left out for want of a height: {listing(unplaced)}."
+        notes.append(warning("data", text, "To use such a column, set its height under channels."))
     if reading.height and len(shared := [c.column for c in speeds if c.height_m == reading.height]) > 1:
         text = f"{listing(shared)} were all taken to be at {reading.height:g} m, and are combined."
-        notes.append(warning("data", f"{text} If their heights differ, set each under channels."))
+        notes.append(warning("data", text, "If their heights differ, set each under channels."))
     if reading.height and all(channel.height_m != reading.height for channel in speeds):
         notes.append(warning("data", f"The height of {reading.height:g} m was not used: the data state their own."))
     kept = [c for c in series.channels if c.column not in unplaced and c.parent not in unplaced]
@@ -76,7 +76,7 @@ def without_impostors(series: Series, reading: Reading) -> Series:
             if akin and (role := _statistic_of(series.values[channel.column], series.values[other.column])):
                 found[channel.column] = f"reads like the {role} of {other.column}, not like a mean"
     notes = [
-        warning("data", f"{column} was left out: it {cause}. To keep it, name it under channels.")
+        warning("data", f"{column} was left out: it {cause}.", "To keep it, name it under channels.")
         for column, cause in found.items()
     ]
     return _with_only(series, [c for c in series.channels if c.column not in found and c.parent not in found], *notes)

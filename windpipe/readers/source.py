@@ -185,5 +185,5 @@ def _is_data(member: str) -> bool:
 
 
 def _code_page_note(page: str | None) -> tuple[Note, ...]:
-    text = f"Text that is not UTF-8 was read in code page {page}; this affects names only (key: encoding)."
-    return (assumption("data", text),) if page else ()
+    text = f"Text that is not UTF-8 was read in code page {page}; this affects names only."
+    return (assumption("data", text, "Key: encoding."),) if page else ()

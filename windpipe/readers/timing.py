@@ -75,7 +75,7 @@ def _offsets(file: Records, rows: Ints, local: Floats, zone: str | None) -> tupl
 def _clock_note(clock: int | None, known: Sequence[Floats], files: int) -> Note:
     if clock is None:
         return assumption(
-            "data", "The stamps state no time zone; they were taken as one clock all year (key: timezone)."
+            "data", "The stamps state no time zone; they were taken as one clock all year.", "Key: timezone."
         )
     moved = ", and stamps with another offset were moved to it" * any((offsets != clock).any() for offsets in known)
     silent = "; files that state no zone were taken to be on it" * (len(known) < files)
@@ -101,8 +101,8 @@ def _interval_starts(file: Records, stamp: Ints, given: str | None) -> tuple[Int
     if position is None and file.hints.modelled and (stamp % 3600 == 1800).all():
         position, origin = "middle", "they fall on the half hour"
     if position is None:
-        return stamp, assumption("data", "Each stamp was taken as the start of its interval (key: stamps).")
-    note = assumption("data", f"Each stamp marks the {position} of its interval, as {origin} (key: stamps).")
+        return stamp, assumption("data", "Each stamp was taken as the start of its interval.", "Key: stamps.")
+    note = assumption("data", f"Each stamp marks the {position} of its interval, as {origin}.", "Key: stamps.")
     if position == "start":
         return stamp, note
     stamps, index = np.unique(stamp, return_inverse=True)

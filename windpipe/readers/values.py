@@ -44,6 +44,15 @@ _LEAST_DEAD_ROWS = 6
 
 
 @dataclass(frozen=True)
+class Fault:
+    """Why all of a column's values were left out."""
+
+    cause: str
+    cure: str = ""
+    mislabelled: bool = False  # the sensor seems sound, and its unit wrong
+
+
+@dataclass(frozen=True)
 class Converted:
     """A channel with its unit settled, and its values."""
 
@@ -51,8 +60,7 @@ class Converted:
     values: Floats
     markers: dict[float, int]  # how often each was met
     assumed: bool = False  # the file states no unit
-    fault: str | None = None  # why all its values were left out
-    likely_unit: str | None = None  # in which they would have been plausible
+    fault: Fault | None = None
 
 
 def convert(channel: Channel, values: Floats, missing: Collection[float], american: bool = False) -> Converted:
@@ -68,10 +76,9 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
     markers = dict(zip(*(part.tolist() for part in np.unique(values[marked], return_counts=True)), strict=True))
     values[marked] = np.nan
     fault = _fault(channel, unit, values, sample, fitting)
-    likely = fitting[0] if fault and fitting else None
     if fault or UNITS[channel.quantity][unit] != 1 or unit in ZEROS:
         values[:] = np.nan if fault else _in_own_unit(values, channel, unit)
-    return Converted(replace(channel, unit=unit), values, markers, channel.unit is None, fault, likely)
+    return Converted(replace(channel, unit=unit), values, markers, channel.unit is None, fault)
 
 
 def _is_marker(values: Floats) -> Mask:
@@ -113,15 +120,16 @@ def _is_typical(sample: Floats, channel: Channel, unit: str) -> bool:
     return bool(low <= median <= high and (channel.quantity != "temperature" or top <= high))
 
 
-def _fault(channel: Channel, unit: str, values: Floats, sample: Floats, fitting: list[str]) -> str | None:
+def _fault(channel: Channel, unit: str, values: Floats, sample: Floats, fitting: list[str]) -> Fault | None:
     if channel.statistic != "mean" or channel.quantity not in _TYPICAL:
         return None
     if not len(sample):
         air = channel.quantity not in ("speed", "turbulence") and (values == 0).sum() >= _LEAST_DEAD_ROWS
-        return "it reads 0 throughout, as a sensor that is not fitted does" if air else None
+        return Fault("it reads 0 throughout, as a sensor that is not fitted does") if air else None
     if _is_typical(sample, channel, unit) or (channel.quantity == "speed" and np.median(sample) < 0):
         return None
-    likely = (
-        f'; if it is in {fitting[0]}, set channels: {{"{channel.column}": {{unit: {fitting[0]}}}}}' if fitting else ""
-    )
-    return f"its values are not plausible as {channel.quantity} in {unit}{likely or '; set its unit under channels'}"
+    cause = f"its values are not plausible as {channel.quantity} in {unit}"
+    if fitting:
+        cure = f'If it is in {fitting[0]}, set channels: {{"{channel.column}": {{unit: {fitting[0]}}}}}.'
+        return Fault(cause, cure, mislabelled=True)
+    return Fault(cause, "Set its unit under channels.", mislabelled=channel.quantity == "speed")

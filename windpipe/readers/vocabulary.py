@@ -133,7 +133,10 @@ COMPASS = {
     )
 } | {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
 
-NUMBERED = _any(_words("ch chan channel kanal canal sensor no nr num mast mm site wtg turbine sn id era merra column"))
+NUMBERED = _any(
+    _words("ch chan channel kanal canal sensor no nr num mast mm site wtg turbine sn id era merra column"),
+    _words("station serial logger"),
+)
 """Words whose number is a label, and not a height."""
 
 TIME_PARTS = {

@@ -109,9 +109,9 @@ def _refuse_wrong_units(tables: Sequence[Records], series: Series, quantity: str
     if any(np.isfinite(series.values[column]).any() for column in columns):
         return
     for table in tables:
-        for found in table.columns:
-            if found.channel.column in columns and found.fault and (found.likely_unit or quantity == "speed"):
-                raise InputError(f'{table.name}: column "{found.channel.column}" cannot be used: {found.fault}.')
+        for column, fault in ((found.channel.column, found.fault) for found in table.columns):
+            if column in columns and fault and fault.mislabelled:
+                raise InputError(f'{table.name}, column "{column}": {fault.cause}.\n{fault.cure}')
 
 
 def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterator[Row]:

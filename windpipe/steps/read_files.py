@@ -81,7 +81,7 @@ def _note_other(found: Sorted, part: Part, required: bool) -> None:
         if required:
             raise InputError(f"{part.name}: this is {what}, not wind data.\nTake it out of data. {cure}")
         tell = assumption if isinstance(content, PowerCurveData) else warning
-        found.notes.append(tell("data", f"{part.name} is {what}, and was not used. {cure}"))
+        found.notes.append(tell("data", f"{part.name} is {what}, and was not used.", cure))
 
 
 def _describe(found: Sorted, name: str, mast: MastDescription) -> None:
@@ -112,19 +112,21 @@ def _take_wind(found: Sorted, wind: Wind) -> None:
     found.tables = [records for index, (_, _, records) in enumerate(series) if index not in foreign]
     found.histograms = [] if series else [(part, histogram) for _, part, histogram in binned]
     cure = "For a long-term correction, name it under reference: {data: [...]}."
-    others = [(*series[index][:2], f"{what}. {cure}") for index, what in sorted(foreign.items())]
-    others += [(file, part, "a histogram, and the site has a time series.") for file, part, _ in binned if series]
+    others = [(*series[index][:2], what, cure) for index, what in sorted(foreign.items())]
+    others += [(file, part, "a histogram, and the site has a time series", "") for file, part, _ in binned if series]
     used = {file for index, (file, _, _) in enumerate(series) if index not in foreign}
-    for file, part, what in others:
+    for file, part, what, cure in others:
         if not (file.dropped or file in used):
-            raise InputError(f"{part.name}: this is {what}\nTake it out of data, or give it a site of its own.")
+            raise InputError(
+                f"{part.name}: this is {what}.\nTake it out of data, or give it its own site. {cure}".strip()
+            )
         found.left_out.append(part)
-        found.notes.append(warning("data", f"{part.name} was left out: it is {what}"))
+        found.notes.append(warning("data", f"{part.name} was left out: it is {what}.", cure))
 
 
 def _nothing_readable(job: Job, files: Sequence[DataFile], found: Sorted) -> InputError:
     if len(found.unread) == len(files) == 1:
         return found.unread[0][1]
-    causes = [str(error) for _, error in found.unread[:3]] or [note.text for note in found.notes[:3]]
+    causes = [str(error) for _, error in found.unread[:3]] or [str(note) for note in found.notes[:3]]
     lead = f'Site "{job.site.name}": no wind data could be read from its {counted(len(files), "file")}.'
     return InputError("\n".join([lead, *causes]))

@@ -68,8 +68,8 @@ def _sections(text: str, delimiter: str) -> dict[str, dict[str, str]]:
 
 def _first_cell(line: str, delimiter: str) -> str:
     """A spreadsheet pads the block's lines with cells. A section's name may hold the delimiter."""
-    section = re.match(r'[" ]*(\[.+\])', line)
-    return section[1] if section else next(iter(split_line(line, delimiter)), "")
+    section = re.match(rf'[" {delimiter}]*(\[.+\])', line)
+    return section[1] if section else next(filter(None, split_line(line, delimiter)), "")
 
 
 METEO_40 = Format("Ammonit Meteo-40", r";wind_speed\w*;avg", _describe)

@@ -13,7 +13,16 @@ from windpipe.report.figures.axes import spanning
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(11494.3, "11,490"), (999.6, "1,000"), (847.26, "847"), (12.345, "12.3"), (0.04567, "0.0457"), (0, "0")],
+    [
+        (11494.3, "11,490"),
+        (999.6, "1,000"),
+        (847.26, "847"),
+        (12.345, "12.3"),
+        (0.04567, "0.0457"),
+        (0.00217, "0.0022"),
+        (1e-6, "0"),
+        (0, "0"),
+    ],
 )
 def test_energy_is_printed_without_false_precision(value, text):
     assert formats.amount(value) == text

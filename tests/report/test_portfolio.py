@@ -57,3 +57,12 @@ def test_a_portfolio_in_which_every_site_failed_says_so(portfolio):
     pdf = portfolio([], FAILED)
     assert len(pdf.pages) == 1
     assert pdf.says("the file is empty")
+
+
+def test_a_vast_portfolio_lists_its_first_sites_and_says_so(portfolio, monkeypatch):
+    monkeypatch.setattr("windpipe.report.portfolio._MOST_LISTED", 20)
+    pdf = portfolio([(f"site {n:02}", "mod-2") for n in range(25)], {})
+    assert pdf.says("Sites assessed 25", page=1)
+    assert pdf.says("the first 20 of 25 sites")
+    assert pdf.says("site 19")
+    assert not pdf.says("site 20")

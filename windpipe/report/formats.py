@@ -30,7 +30,9 @@ def figures(value: float | None, digits: int = 3) -> str:
 
 
 def amount(value: float | None) -> str:
-    """Energy or power: three significant figures, and to the nearest ten from 1,000 up."""
+    """Energy or power: three significant figures, to the nearest ten from 1,000 up, and to four decimals at most."""
+    if value and abs(value) < 0.01:
+        return fixed(value, 4).rstrip("0").removesuffix(".")
     return fixed(value, -1) if value and abs(value) >= 1000 else figures(value)
 
 

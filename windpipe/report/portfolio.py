@@ -36,6 +36,7 @@ _RANKED_ON_PAGE_ONE = (15, 10, 6)
 _FEW = 10  # so many sites need no summary page
 _FEWEST_PLOTTED = 3
 _MOST_NAMED = 6
+_MOST_LISTED = 300  # sites, on some 30 pages
 _MOST_COMPARED = 6  # turbines, as columns
 _SIGNS = {
     "*": "Synthetic data: generated, not measured.",
@@ -54,15 +55,21 @@ def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
     else:
         blocks = [*_summary(sites, failed, _FEW), *figures]
     if failed:
-        reasons = [(site, reason.splitlines() or [""]) for site, reason in sorted(failed.items())]
-        blocks += [b.heading("Sites that could not be assessed"), b.terms(reasons)]
-    if sites:
-        blocks += [b.heading("Wind"), _wind(sites)]
-        blocks += [b.heading("Energy and rated speed"), _energy(sites), *_by_turbine(sites, Rows(tables["energy"]))]
-    if cautions := _cautions(sites, Rows(tables.get("notes"))):
-        blocks += [b.heading("Read with care"), b.terms(cautions)]
+        reasons = [(site, reason.splitlines() or [""]) for site, reason in sorted(failed.items())[:_MOST_LISTED]]
+        blocks += [b.heading("Sites that could not be assessed"), *_cut_short(len(failed)), b.terms(reasons)]
+    if shown := sites[:_MOST_LISTED]:
+        rest, energy = _cut_short(len(sites)), Rows(tables["energy"])
+        blocks += [b.heading("Wind"), *rest, _wind(shown)]
+        blocks += [b.heading("Energy and rated speed"), *rest, _energy(shown), *_by_turbine(shown, energy)]
+        if cautions := _cautions(shown, Rows(tables.get("notes"))):
+            blocks += [b.heading("Read with care"), *rest, b.terms(cautions)]
     shared = tuple(mark for mark in sites[0].marks if all(mark in site.marks for site in sites)) if sites else ()
     return b.Document(f"Portfolio of {count(len({site.site for site in sites} | set(failed)), 'site')}", shared, blocks)
+
+
+def _cut_short(total: int) -> b.Blocks:
+    text = f"These are the first {_MOST_LISTED} of {total:,} sites. Each site's own folder holds its result."
+    return [b.paragraph(text)] if total > _MOST_LISTED else []
 
 
 def _sites(tables: Tables, failed: Mapping[str, str]) -> list[Row]:
@@ -166,8 +173,8 @@ def _scatter(sites: list[Row]) -> b.Blocks:
 
 
 def _energy(sites: list[Row]) -> b.Block:
-    def advised(heading: str, name: str) -> Column:
-        return Column(heading, "m/s", lambda row: fixed(getattr(row.advised, name, None), 1))
+    def advised(row: Row) -> str:
+        return fixed(row.advised.rated_speed_ms, 1) if row.advised and row.advised.practical else ""
 
     columns = [
         RANK,
@@ -178,10 +185,15 @@ def _energy(sites: list[Row]) -> b.Block:
         P50,
         P90_TEN_YEARS,
         NET_FACTOR,
-        advised("Rated speed, as\u00a0built", "built_rated_speed_ms"),
-        advised("Rated speed, advised", "rated_speed_ms"),
+        Column(
+            "Rated speed, as\u00a0built", "m/s", lambda row: fixed(row.advised and row.advised.built_rated_speed_ms, 1)
+        ),
+        Column("Rated speed, advised", "m/s", advised),
     ]
-    note = f"Rated speed is the wind speed at which a turbine reaches its rating. {_key(sites)}"
+    note = (
+        "Rated speed is the wind speed at which a turbine reaches its rating. None is advised where the criterion "
+        f"gives a speed that no turbine is built for. {_key(sites)}"
+    )
     return table("The best turbine at each site", sites, columns, note)
 
 
@@ -220,7 +232,7 @@ def _cautions(sites: list[Row], notes: Rows) -> list[tuple[str, list[str]]]:
     for text, names in common.items():
         shared.setdefault(tuple(sorted(names)), []).append(text)
     entries = [
-        ("Every site", texts)
+        ("Every site listed", texts)
         if len(names) == len(sites)
         else (count(len(names), "site"), [*texts, f"At {listed(names)}."])
         for names, texts in sorted(shared.items(), key=lambda item: -len(item[0]))

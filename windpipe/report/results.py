@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import get_args
 
+from ..notes import Topic
 from ..tables.schema import Tables
 from .formats import metres, short_names
 from .rows import Row, Rows
@@ -59,10 +61,10 @@ class Results:
 
     def notes(self, level: str, *others: tuple[str, str]) -> list[tuple[str, list[str]]]:
         """The notes of one level under their topics' headings, after any others, given as topic and text."""
-        topics: dict[str, list[str]] = {}
+        topics: dict[str, list[str]] = {topic: [] for topic in get_args(Topic)}
         for topic, text in (*others, *((note.topic, note.text) for note in self["notes"].where(level=level))):
-            topics.setdefault(term(topic), []).append(text)
-        return list(topics.items())
+            topics.setdefault(topic, []).append(text)
+        return [(term(topic), texts) for topic, texts in topics.items() if texts]
 
     def name(self, row: Row) -> str:
         """The name of a row's turbine, cut to a length that suits a table or a sentence."""

@@ -16,7 +16,7 @@ _PADDING = 7.0
 _INDENT = 9.0  # of text that follows figures
 _BAR_WIDTH = 60.0
 _NARROWEST_TEXT = 44.0
-_KEPT_WHOLE = 10  # rows; a longer table, or a longer group in one, may break across pages
+_KEPT_WHOLE = 12  # rows; a longer table, or a longer group in one, may break across pages
 _FEWEST_AT_A_BREAK = 4  # rows
 
 

@@ -17,6 +17,7 @@ _DEFAULT_TITLE = "Wind resource and energy assessment"
 _UNPRINTABLE = re.compile(r"\\u00[01][0-9a-f]|\\[bfnrt]|(\\.)|[\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff]")
 _PROBE = b"#for character in sys.inputs.characters.codepoints() { par(character) }"
 _MOST_NAMED = 12
+_CACHE_AGE = 10
 
 
 def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[bytes, tuple[str, ...]]:
@@ -38,7 +39,14 @@ def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[byt
     pdf = typst.compile(
         _HERE / "report.typ", root=_HERE, font_paths=fonts, ignore_system_fonts=True, sys_inputs={"report": content}
     )
+    _forget(fonts)
     return pdf, tuple(warnings)
+
+
+def _forget(fonts: typst.Fonts) -> None:
+    """Typst keeps each document's layout, some 60 MB, for ten more compilations. Empty ones age it out at once."""
+    for _ in range(_CACHE_AGE + 1):
+        typst.compile(b"", font_paths=fonts, ignore_system_fonts=True, format="svg")
 
 
 def _as_json(document: Document, settings: ReportConfig, families: list[str]) -> str:

@@ -86,13 +86,15 @@ class Plot(Chart):
     def name_dots(self, xs: Sequence[float], ys: Sequence[float], names: Sequence[Sequence[str]]) -> None:
         """Give each of the first dots the first of its names that has room beside it, clear of all that is drawn."""
         places = [self.place(x, y) for x, y in zip(xs, ys, strict=True)]
-        taken = [Bbox.from_bounds(x - 2.5, y - 2.5, 5, 5) for x, y in places]
+        dots = [Bbox.from_bounds(x - 7, y - 3, 14, 6) for x, y in places]  # a name must not seem to be another dot's
+        taken: list[Bbox] = []
         left, right = self.place(self.x.low, self.y.low)[0], self.place(self.x.high, self.y.low)[0]
         lines = [line for line in self.axes.lines if line.get_linestyle() != "None"]
         paths = [(self.axes.transData + self.points).transform_path(line.get_path()) for line in lines]
-        for (x, y), choices in zip(places, names, strict=False):
+        for index, ((x, y), choices) in enumerate(zip(places, names, strict=False)):
+            others = taken + dots[:index] + dots[index + 1 :]
             for name, box in ((text, room) for text in choices for room in _around(x, y, text)):
-                crossed = box.count_overlaps(taken) or any(path.intersects_bbox(box, filled=False) for path in paths)
+                crossed = box.count_overlaps(others) or any(path.intersects_bbox(box, filled=False) for path in paths)
                 if left <= box.x0 and box.x1 <= right and not crossed:
                     self.text(box.x0, (box.y0 + box.y1) / 2, name, "left", INK)
                     taken.append(box.padded(1))

@@ -23,8 +23,9 @@ class _Rose(Chart):
         radius = height / 2 - 12
         self._scale = radius / (1.03 * reach.max())
         ticks = spanning("", 0, reach, steps=round(radius / 14), scale=100).ticks[1:]
-        marks = [(self._scale * value, text) for value, text in ticks if self._scale * value <= radius - 4]
-        rings = [Circle(self._centre, ring) for ring in (*(ring for ring, _ in marks), radius)]
+        marks = [(self._scale * value, text) for value, text in ticks if self._scale * value <= radius]
+        rim = [] if any(ring > radius - 7 for ring, _ in marks) else [(radius, "")]
+        rings = [Circle(self._centre, ring) for ring, _ in marks + rim]
         self.sheet.add_artist(
             PatchCollection(rings, facecolors="none", edgecolors=GRID, linewidths=0.6, transform=self.points)
         )

@@ -5,7 +5,7 @@ import numpy as np
 from ...wind.turbulence import REFERENCE_TURBULENCE, iec_turbulence
 from .. import blocks as b
 from ..figures import axes
-from ..figures.palette import BLUE, GREY, SILVER, SKY
+from ..figures.palette import BLUE, SILVER, SKY
 from ..figures.plot import Plot
 from ..formats import compass, count, fixed, metres, percent, plain
 from ..results import Results
@@ -24,11 +24,12 @@ def section(results: Results) -> b.Blocks:
         height = min(turbulence.distinct("height_m"), key=lambda height: abs(height - results.hub_height))
         turbulence = turbulence.where(height_m=height).by("speed_ms")
     overall, sectors = turbulence.where(direction_deg=None), turbulence.having("direction_deg")
+    by_sector = set(sectors.values("speed_ms")) & set(_SECTOR_SPEEDS)
     extremes = results["extremes"].by("-height_m")
     if not overall and not extremes:
         return []
     blocks = [_introduction(results.at_hub("extremes").first)]
-    if overall and sectors:
+    if overall and by_sector:
         blocks += b.beside(_by_speed(overall, b.HALF), _by_sector(sectors))
     elif overall:
         blocks.append(_by_speed(overall, b.FULL))
@@ -74,10 +75,13 @@ def _by_speed(bins: Rows, width: float) -> b.Block:
     intensities = axes.spanning("Turbulence intensity (%)", 0, representative, 0.3, scale=100)
     plot = Plot(speeds, intensities, width, 170, right=14)
     grid = np.linspace(1, speeds.high, 80)
-    for category in REFERENCE_TURBULENCE:
+    above = -np.inf
+    for category in sorted(REFERENCE_TURBULENCE, key=REFERENCE_TURBULENCE.__getitem__, reverse=True):
         curve = np.asarray(iec_turbulence(grid, category))
         plot.line(grid, curve, SILVER, weight=0.7)
-        plot.remark(speeds.high, curve[-1], category, "left", GREY, (2, 0))
+        x, y = plot.place(speeds.high, curve[-1])
+        above = max(y, above + 6.5)  # where the curves crowd, their names keep apart
+        plot.text(x + 2, above, category, "left")
     plot.line(speed, representative, BLUE, "Representative", 1.6)
     plot.line(speed, bins["mean_ti"], SKY, "Mean")
     plot.key("IEC categories", SILVER, "line")
@@ -94,6 +98,7 @@ def _by_sector(bins: Rows) -> b.Block:
     def at(speed: int) -> Column:
         return Column(str(speed), "m/s", lambda row: percent(row.levels.get(speed)).removesuffix("%"))
 
+    rows = [row for row in rows if row.levels.keys() & set(_SECTOR_SPEEDS)]
     columns = [words("Sector", lambda row: compass(row.direction)), *map(at, _SECTOR_SPEEDS)]
     return table("Representative turbulence by direction (%)", rows, columns, "A dash: too few records.", width=b.HALF)
 

@@ -41,7 +41,7 @@ def section(results: Results) -> b.Blocks:
         note = "The figure in a cell is the percentage of that month, within the record, that has valid data."
         blocks += _by_channel("Recovery by month", note + only, names, lambda part: coverage_chart(coverage, part))
     if removals := results["removals"]:
-        blocks.append(_rules(removals))
+        blocks.append(_rules(removals, results["flags"]))
     flags = results["flags"].without(rule="tower_shadow")
     flagged = set(flags.values("channel"))
     if names := [name for name in names if name in flagged]:
@@ -75,9 +75,8 @@ def _files(files: Rows) -> b.Block:
     ordered = sorted(files.by("first"), key=lambda row: row.role != "data")
     if len(ordered) > _MOST_FILES:  # the list is cut short, so the unusual come first
         ordered.sort(key=lambda row: (row.status == "read", row.role == "data"))
-    references = "reference" in files.values("role")
     columns = [
-        words("File", lambda row: row.file + (" (reference)" if references and row.role == "reference" else "")),
+        words("File", lambda row: row.file),
         words("Format", lambda row: capital(row.format or "") if row.status == "read" else "Set aside"),
         Column("From", "", lambda row: date(row.first)),
         Column("To", "", lambda row: date(row.last)),
@@ -87,7 +86,8 @@ def _files(files: Rows) -> b.Block:
         number("Broken", "", "rows_broken"),
     ]
     note = f"And {len(files) - _MOST_FILES:,} more, which files.parquet lists." if len(files) > _MOST_FILES else ""
-    return table("Files read", ordered[:_MOST_FILES], columns, note)
+    roles = {"data": "The site's wind", "reference": "Long-term reference"} if len(files.distinct("role")) > 1 else {}
+    return table("Files read", ordered[:_MOST_FILES], columns, note, group=lambda row: roles.get(row.role, ""))
 
 
 def _levels(levels: Rows) -> b.Block:
@@ -141,7 +141,7 @@ def _by_channel(caption: str, note: str, names: Sequence[str], draw: Callable[[S
     ]
 
 
-def _rules(removals: Rows) -> b.Block:
+def _rules(removals: Rows, flags: Rows) -> b.Block:
     rows = [
         Row(
             action=action,
@@ -159,7 +159,9 @@ def _rules(removals: Rows) -> b.Block:
         words("Most affected", lambda row: shorten(row.channels[0], 28)),
     ]
     rows.sort(key=lambda row: (row.action, -row.records))
-    return table("Values flagged by each rule", rows, columns, group=lambda row: term(row.action))
+    reasons = [reason for reason in flags.distinct("reason") if reason]
+    note = f"Reasons given for the periods that were listed: {some(reasons, 8, 48)}." if reasons else ""
+    return table("Values flagged by each rule", rows, columns, note, group=lambda row: term(row.action))
 
 
 def _shadow(shadow: Rows) -> b.Block:
@@ -173,7 +175,7 @@ def _shadow(shadow: Rows) -> b.Block:
         shadowed = np.array([row.shadowed is not None for row in rows])
         plot.line(direction, ratio, colour, f"{metres(height)}: {shorten(channel, 28)} over {shorten(partner, 28)}", 1)
         plot.dots(direction[shadowed], ratio[shadowed], colour, radius=1.8)
-    note = "No direction was found in which an anemometer stands in the mast's wake."
+    note = "Neither anemometer of a pair was found to stand in the mast's wake."
     if shadow.having("shadowed"):
         note = "A dot marks a direction in which one anemometer stands in the mast's wake; the other is used alone."
     if len(pairs) > len(shown):

@@ -32,7 +32,7 @@ def section(results: Results) -> b.Blocks:
     leader = results.leader
     blocks = [_introduction(results), _ranking(results), *_curves(results), _turbines(results)]
     losses = results["losses"].of(leader)
-    if any(losses.values("loss")):
+    if any(losses.values("loss")) and amount(leader.gross_aep_mwh) != "0":
         blocks.append(_waterfall(results, losses))
     if len(months := results["monthly_energy"].of(leader).having("net_mwh")) > 1:
         blocks.append(_by_month(months, results.title(leader)))
@@ -127,10 +127,11 @@ def _waterfall(results: Results, losses: Rows) -> b.Block:
         plot.remark(place, total, amount(total))
     decimals = len(amount(leader.gross_aep_mwh).partition(".")[2])
     for place, step in enumerate(steps, start=1):
+        lost = fixed(-step.loss_mwh, -1 if step.loss_mwh >= 1000 else decimals)
         before = step.remaining_mwh + step.loss_mwh
         plot.line([place - 0.67, place + 0.33], before, GREY, weight=0.4)
         plot.bars(place - 0.33, place + 0.33, before, ORANGE, base=step.remaining_mwh)
-        plot.remark(place, before, fixed(-step.loss_mwh, decimals) if step.loss else "none")
+        plot.remark(place, before, lost if step.loss else "none")
     plot.line([len(steps) + 0.33, len(steps) + 0.67], leader.net_aep_mwh, GREY, weight=0.4)
     note = "Each loss takes its share of what the ones before it leave."
     if "assumed" in losses.values("basis"):

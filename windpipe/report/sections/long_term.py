@@ -23,7 +23,7 @@ def section(results: Results) -> b.Blocks:
     shown_fit = used or next(iter(methods))
     scatter = _correlation(results["long_term_days"], shown_fit)
     years = _years(results["long_term_years"], shown_fit)
-    return [_introduction(results.site, used), *b.beside(scatter, years), _methods(methods)]
+    return [_introduction(results.site, used), _methods(methods), *b.beside(scatter, years)]
 
 
 def _introduction(site: Row, used: Row | None) -> b.Block:
@@ -36,7 +36,7 @@ def _introduction(site: Row, used: Row | None) -> b.Block:
         f"{phrase(used.method)}{sectors} (r² {fixed(used.r_squared, 2)})."
     ]
     if hours := used.time_offset_hours:
-        sentences.append(f"The reference's stamps are moved {plain(abs(hours))} h {'on' if hours > 0 else 'back'}.")
+        sentences.append(f"The reference's clock is put {'forward' if hours > 0 else 'back'} {plain(abs(hours))} h.")
     sentences.append(f"The long-term mean at {height} is {fixed(used.long_term_mean_ms, 2)} m/s.")
     if site.long_term_factor:
         sentences.append(

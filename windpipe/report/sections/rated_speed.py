@@ -28,7 +28,12 @@ def section(results: Results) -> b.Blocks:
     blocks = [
         b.paragraph(
             "With the rotor unchanged, a higher rated speed means a larger generator: it gives more energy in strong "
-            "winds, and runs at part load for more of the time. Four criteria weigh that in four ways, so they differ."
+            "winds, and runs at part load for more of the time. Four criteria weigh that in four ways, so they differ.",
+            *(
+                f"For {results.title(results.leader)} the advised speed is {fixed(row.rated_speed_ms, 1)} m/s, "
+                f"against {fixed(row.built_rated_speed_ms, 1)} m/s as built."
+                for row in criteria.where(recommended=True, practical=True)
+            ),
         ),
         b.terms(_explanations(criteria)),
     ]
@@ -47,12 +52,12 @@ def _explanations(criteria: Rows) -> list[tuple[str, list[str]]]:
         "max_energy": "The peak of energy for Johnson's model turbine, whose cut-in speed rises with its rated speed. "
         "The peak is flat, and its last few percent need a far larger generator.",
         "ninety_percent": "The lower rated speed that gives 90% of that peak, with a much smaller generator and a "
-        "higher capacity factor. It is recommended unless costs are given.",
+        "higher capacity factor. It is the one advised, unless costs are given.",
         "plateau": "Where energy stops growing if cut-in and cut-out stay fixed, after Sedaghat and others. "
         "Nothing is lost by a larger rating on this view, so it marks an upper bound.",
         "least_cost": f"The lowest cost per MWh, given that {cost}."
         if first.cost_share_given
-        else f"The lowest cost per MWh if {cost}. That share is an assumption, not a finding.",
+        else f"The lowest cost per MWh if {cost}. That share is assumed.",
     }
     return [(term(criterion), [meanings[criterion]]) for criterion in criteria.distinct("criterion")]
 
@@ -115,7 +120,7 @@ def _in_full(results: Results, candidates: list[Row]) -> b.Block:
         GROSS,
         share("Change in energy", "energy_change", signed=True),
     ]
-    note = "The recommendation is in bold. Changes are against the turbine as built; loads are not checked."
+    note = "The advised speed is in bold. Changes are against the turbine as built; loads are not checked."
     if any(row.practical is False for row in rows):
         note += f" {_UNPRACTICAL}"
     if len(candidates) < len(results.ranking):
@@ -143,7 +148,7 @@ def _in_brief(results: Results) -> b.Block:
         *candidate_columns(results),
         number("As built", "m/s", "built_rated_speed_ms", 1),
         *map(speed_by, _COLOURS),
-        number("Advised", "m/s", "rated_speed_ms", 1),
+        Column("Advised", "m/s", _speed),
         _RATING,
         share("Capacity factor", "capacity_factor"),
         share("Change in energy", "energy_change", signed=True),

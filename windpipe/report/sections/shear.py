@@ -24,6 +24,8 @@ def section(results: Results) -> b.Blocks:
         return []
     shear = results["shear"].having("shear_alpha")
     blocks = [_introduction(results)]
+    if checks := results["shear_check"]:
+        blocks.append(_withheld(checks))
     if sectors := shear.where(grouping="sector"):
         blocks += b.beside(_profile(results, b.HALF), _by_sector(sectors, shear.where(grouping="average")))
     else:
@@ -31,8 +33,6 @@ def section(results: Results) -> b.Blocks:
     if grid := shear.where(grouping="month_hour"):
         note = "Shear is mostly high when the air is stable, as at night, and low when the sun's heat mixes it."
         blocks.append(month_by_hour(grid, "shear_alpha", _EXPONENT).figure("Shear by month and hour", note))
-    if checks := results["shear_check"]:
-        blocks.append(_withheld(checks))
     return blocks
 
 

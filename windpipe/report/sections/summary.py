@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .. import blocks as b
-from ..formats import count, date, fixed, metres, percent, plain
+from ..formats import count, date, fixed, metres, percent
 from ..results import Results
 from ..rows import Row
 from ..tabular import Column, bars, table
@@ -143,10 +143,16 @@ def _verdicts(results: Results) -> b.Blocks:
 
 def _check(row: Row) -> tuple[bool, str, str]:
     if row.check == "length":
-        found, asked = f"{count(round(row.value, 1), 'month')} of record", f"At least {plain(row.limit)} are asked for"
+        found, asked = f"{_length(row.value)} of record", f"At least {count(row.limit, 'month')} are asked for"
     elif row.check == "recovery":
         found, asked = f"{percent(row.value)} of data recovered", f"Over {percent(row.limit, 0)} is asked for"
     else:
         found = "Measured to hub height" if row.value >= 1 else f"Measured to {percent(row.value, 0)} of hub height"
         asked = f"{percent(row.limit, 0)} of the highest hub is asked for"
     return bool(row.passed), found, asked
+
+
+def _length(months: float) -> str:
+    if months < 2:
+        return count(round(months * 365 / 12), "day")
+    return count(round(months, 1), "month") if months < 36 else count(round(months / 12, 1), "year")

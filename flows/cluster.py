@@ -20,6 +20,7 @@ from .pool import process_died
 from .server_process import LOOPBACK
 from .sites import Order, Outcome, failed
 from .tasks import Call
+from .wording import printable
 
 try:
     import distributed
@@ -34,22 +35,24 @@ _QUEUED_FOR_A_THREAD = 2
 
 def on_cluster(work: Callable[[Order], Outcome], orders: Sequence[Order], address: str) -> Iterator[Outcome]:
     """Outcomes as they come. Dask gives the sites of a worker that dies to another."""
-    with DaskTaskRunner(address=address, client_kwargs={"timeout": _CONNECT_S}) as runner:
+    with DaskTaskRunner(address=address) as runner:
         client = _connect(runner, address, orders[0].base)
         waiting, running = deque(orders), dict[Any, tuple[Any, Order]]()
+        finishing: Any = distributed.as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
         while waiting or running:
             room = _QUEUED_FOR_A_THREAD * max(sum(client.nthreads().values()), 1)
             while waiting and len(running) < room:
                 order = waiting.popleft()
-                future = runner.submit(_on_worker, {"site": order.site, "call": Call(partial(work, order))})
+                call = Call(partial(work, order))
+                future = runner.submit(_on_worker, {"site": printable(order.site), "call": call})
                 running[future.wrapped_future] = future, order
-            waited = distributed.wait(list(running), return_when="FIRST_COMPLETED")  # type: ignore[no-untyped-call]
-            for finished in waited.done:
-                future, order = running.pop(finished)
-                try:
-                    yield future.result()
-                except Exception as error:
-                    yield failed(order, process_died() if isinstance(error, distributed.KilledWorker) else error)
+                finishing.add(future.wrapped_future)
+            future, order = running.pop(next(finishing))
+            try:
+                outcome = future.result()
+            except Exception as error:
+                outcome = failed(order, process_died() if isinstance(error, distributed.KilledWorker) else error)
+            yield outcome
         client.run(records.flush, on_error="ignore")
 
 
@@ -67,17 +70,25 @@ def _connect(runner: Any, address: str, base: Path) -> Any:
         raise WindpipeError(
             f"No Dask scheduler with a worker answers at {address}.\nStart the cluster, or correct --dask."
         ) from None
-    settings = get_current_settings()
+    needs = installed_versions(), base, str(get_current_settings().api.url)
     try:
-        answers = client.run(_what_is_lacking, installed_versions(), base, str(settings.api.url), on_error="return")
+        client.run_on_scheduler(_load_windpipe)
+        answers = client.run(_what_is_lacking, *needs, on_error="return")
     except ImportError as error:
-        answers = {address: error}
+        raise WindpipeError(
+            f"The Dask cluster at {address} cannot run windpipe ({error}).\n"
+            "Install the same environment on the scheduler and on every worker."
+        ) from None
     for worker, lack in sorted(answers.items()):
         if isinstance(lack, Exception):
             lack = f"cannot run windpipe ({lack}).\nInstall the same environment on every worker."
         if lack:
             raise WindpipeError(f"The Dask worker at {worker} {lack}")
     return client
+
+
+def _load_windpipe() -> None:
+    """Runs on the scheduler, which unpickles every task. Being imported also turns Prefect's telemetry off there."""
 
 
 def _what_is_lacking(versions: dict[str, str], base: Path, api: str) -> str | None:

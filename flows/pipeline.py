@@ -27,6 +27,12 @@ from .terminal import following, show_batch
 from .wording import counted, printable, some
 
 
+def _shown_batch() -> Batch | None:
+    """That of `windpipe run`; a deployment's run has none. The flow is pickled with its globals, so it names no
+    context variable itself."""
+    return followed.get()
+
+
 def _run_name() -> str:
     sites = flow_run.parameters.get("sites")
     return printable(some(sites) if sites else Path(flow_run.parameters["config"]).name)
@@ -57,7 +63,7 @@ def assess_sites(
         wait_for_copies: Wait until a site's files have stopped changing.
         last_good: A copy of the config, as JSON, to fall back on if the config is broken.
     """
-    shown = followed.get()  # by `windpipe run`; a deployment's run has to show itself
+    shown = _shown_batch()
     with following(shown) as batch:
         try:
             project = _load(Path(config), Path(out) if out else None, last_good, batch)
@@ -78,7 +84,8 @@ def assess_sites(
 
 
 def run_here(api: Api, *parameters: Any) -> None:
-    """Run `assess_sites` in this process, and leave nothing unrecorded."""
+    """Run `assess_sites` in this process, and leave nothing unrecorded, even after Ctrl-C."""
+    answering = True
     try:
         state = assess_sites(*parameters, return_state=True)
         if not (batch := followed.get()) or not (state.is_completed() or batch.exit_status):
@@ -86,13 +93,16 @@ def run_here(api: Api, *parameters: Any) -> None:
     except (httpx.HTTPError, RuntimeError) as error:
         if not isinstance(error.__cause__ or error, httpx.HTTPError):
             raise
+        answering = False
         raise WindpipeError(
             f"The Prefect API at {api.url} stopped answering. Finished sites are published.\n"
             "Run again for the rest, with --direct if it stays down."
         ) from None
-    records.flush()
-    if api.process and last_task_run:
-        records.wait_until_recorded(last_task_run[0])
+    finally:
+        if answering:
+            records.flush()
+            if api.process and last_task_run:
+                records.wait_until_recorded(last_task_run[0])
 
 
 @flow(

@@ -42,6 +42,11 @@ def test_a_broken_row_is_skipped_and_reported(line, place, table, write):
     assert f"line {place + 1}." in found["warnings"][0]
 
 
+def test_a_spreadsheets_empty_rows_are_not_broken_ones(table, write):
+    found = inspect_file(write(table() + ",\n" * 1_000_000))
+    assert (found["rows"], found["rows_broken"]) == (200, 0)
+
+
 def test_text_in_a_cell_is_missing_and_reported(table, series_of):
     series = series_of(table() + "2021-03-20 00:00,iced up\n")
     assert np.isnan(series.values["WS_80"][-1])
@@ -63,6 +68,7 @@ def test_text_in_a_cell_is_missing_and_reported(table, series_of):
         ("a.parquet", b"PAR1" + bytes(40), "Parquet file is damaged"),
         ("a.xls", b"\xd0\xcf\x11\xe0" + bytes(600), "workbook cannot be opened"),
         ("a.csv", b"1," * 3000 + b"\n", "past the limit of 2,000"),
+        ("a.txt", (b"1 " * 3000 + b"\n") * 20, "past the limit of 2,000"),
         ("a.csv", b"x" * 500_000, "longer than the limit"),
         ("a.gz", gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"1")))), "nested over 3 deep"),
     ],

@@ -130,14 +130,18 @@ def sniff_dialect(source: Source, decimal: str | None = None) -> Dialect:
     lines = _sample(source)
     delimiter = _delimiter(lines, source)
     rows = [split_line(line, delimiter) for line in lines]
-    if (columns := max(map(len, rows), default=0)) > MAX_COLUMNS and delimiter != SPACES:
-        raise InputError(
-            f"{source.name}: {columns:,} columns is past the limit of {MAX_COLUMNS:,}.\nExport fewer columns."
-        )
+    if delimiter != SPACES:  # prose has many words on a line
+        check_columns(source, max(map(len, rows), default=0))
     if decimal or (source.container != "text" and delimiter == "\t" and "." in "".join(lines)):
         return Dialect(delimiter, decimal or ".")
     ranges = (_RANGE.fullmatch(cell) for row in rows for cell in (c.lstrip("+-") for c in row[:60]))
     return _with_decimal(delimiter, {part for found in ranges if found for part in found.groups() if part})
+
+
+def check_columns(source: Source, count: int) -> None:
+    """Refuse a table that is past the limit."""
+    if count > MAX_COLUMNS:
+        raise InputError(f"{source.name}: {count:,} columns is past the limit of {MAX_COLUMNS:,}.\nExport fewer.")
 
 
 def _with_decimal(delimiter: str, numbers: set[str]) -> Dialect:

@@ -10,7 +10,7 @@ from itertools import takewhile
 from ..errors import InputError
 from ..units import FOOT_M, find_unit, fold
 from . import vocabulary as words
-from .cells import SPACES, Dialect, Row, is_missing, parse_number, split_line, split_rows
+from .cells import SPACES, Dialect, Row, check_columns, is_missing, parse_number, split_line, split_rows
 from .names import read_name
 from .source import Source
 from .stamps import is_stamp
@@ -65,6 +65,7 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
         return None
     shape = _shape(rows[start])
     width = max(len(row.cells) for row in rows[start:][:3])
+    check_columns(source, width)
     header = _header(rows[:start], shape, width)
     if header is None:
         first = next(index for index, row in enumerate(rows) if _shape(row) == shape)
@@ -254,12 +255,16 @@ def _spaced_names(names: list[str], line: str, record: Sequence[str], stamp: int
 
 def _unique(names: Sequence[str], details: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
     """Repeated names, told apart by the details that differ, or else by a number."""
-    unique: list[str] = []
+    shared: dict[str, set[str]] = {}
     for name, own in zip(names, details, strict=True):
-        twins = [detail for other, detail in zip(names, details, strict=True) if other == name]
-        full = " ".join([name, *(cell for cell in own if not all(cell in twin for twin in twins))]) if name else ""
-        count = 2
-        while full and full in unique:
-            full, count = f"{full.removesuffix(f' #{count - 1}')} #{count}", count + 1
+        shared[name] = shared.get(name, set(own)) & set(own)
+    seen: Counter[str] = Counter()
+    unique = []
+    for name, own in zip(names, details, strict=True):
+        full = " ".join([name, *(cell for cell in own if cell not in shared[name])]) if name else ""
+        while full and seen[full]:
+            seen[full] += 1
+            full = f"{full} #{seen[full]}"
+        seen[full] += 1
         unique.append(full)
     return tuple(unique)

@@ -128,7 +128,9 @@ def _read_table(
     )
     stamps = _stamps(layout, roles, body, hints, reading)
     dated = np.logical_or.reduce([np.isfinite(stamps.local(order)) for order in stamps.days])
-    left = sort_leftovers(layout, np.union1d(body.misshapen, body.lines[~dated]), body.lines[dated].max(initial=0))
+    left = sort_leftovers(
+        layout, np.sort(np.append(body.misshapen, body.lines[~dated])), body.lines[dated].max(initial=0)
+    )
     if left.next_header:
         return cut_at(layout, left.next_header)
     _check_mostly_whole(layout, int(dated.sum()), left.broken, roles)

@@ -18,6 +18,7 @@ from .numbers import read_numbers, to_floats
 _CHUNK_BYTES = 4_000_000
 _NULLS = sorted({spell(word) for word in MISSING_WORDS for spell in (str.lower, str.upper, str.title)} | {"NaN"})
 _LOOK_BACK = 500
+_BLANKS = b' \t\n,;"'
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     data = layout.source.data
     start = line_offset(data, layout.first_line)
     cut = _is_cut_short(layout, start)
-    end = data.rfind(b"\n") + 1 if cut else len(data)
+    end = data.rfind(b"\n") + 1 if cut else _end_of_text(data, start)
     rows = sum(map(_line_count, _chunks(data, start, end)))
     values = {index: np.empty(rows) for index in numbers}
     parts, filled, line = [], 0, layout.first_line
@@ -70,6 +71,13 @@ def line_offset(data: bytes, line: int) -> int:
     """Where a line starts."""
     ends = islice(re.finditer(b"\n", data), line - 2, None) if line > 1 else iter(())
     return next((found.end() for found in ends), 0)
+
+
+def _end_of_text(data: bytes, start: int) -> int:
+    """Before the empty rows that a spreadsheet may write, a million of them, under its table."""
+    if data[-1000:].strip(_BLANKS):
+        return len(data)
+    return data.find(b"\n", max(start, len(data.rstrip(_BLANKS)))) + 1 or len(data)
 
 
 def _line_count(chunk: bytes) -> int:

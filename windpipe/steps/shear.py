@@ -85,7 +85,7 @@ def _of_mast(site: SiteConfig, mast: Mast, air: Air, hub_heights: Collection[flo
             if (others := float(np.mean(origin != sources[0].height_m))) >= 0.01:
                 text = (
                     f"At {height:g} m, {others:.0%} of the records come from other heights, "
-                    f"because {sources[0].height_m:g} m has no reading then."
+                    f"because {sources[0].height_m:.4g} m has no reading then."
                 )
                 notes.append(assumption("shear", text))
         else:

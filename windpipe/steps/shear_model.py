@@ -158,7 +158,7 @@ def _measured(
     law = site.shear.law or "power"
     alpha = float(laws.fit_alpha(profiles.clear_heights, profiles.means))
     roughness = float(laws.fit_roughness(profiles.clear_heights, profiles.means))
-    heights = ", ".join(f"{z:g}" for z in profiles.heights[:-1]) + f" and {profiles.heights[-1]:g} m"
+    heights = ", ".join(f"{z:.4g}" for z in profiles.heights[:-1]) + f" and {profiles.heights[-1]:.4g} m"
     if not _PLAUSIBLE_ALPHA[0] <= alpha <= _PLAUSIBLE_ALPHA[1]:
         raise InputError(
             f'Site "{site.name}": the speeds at {heights} give a shear exponent of {alpha:.2f}, which is not '

@@ -91,7 +91,7 @@ def withheld_top(
     )
     error = predicted[used.method] / measured - 1
     text = (
-        f"Carried from {start:g} m, the shear misses the mean measured at {top:g} m by {error:+.1%}, more than the "
+        f"Carried from {start:.4g} m, the shear misses the mean measured at {top:.4g} m by {error:+.1%}, more than the "
         f"±{interval:.1%} expected. The shear uncertainty is widened to match."
     )
     notes = (warning("shear", text),) if abs(error) > interval else ()

@@ -55,14 +55,14 @@ def summary(job: Job, data: SiteData, winds: Winds, fits: Fits) -> Outcome:
                 warning("data", f"The campaign ran for {months:.1f} months, short of the twelve that are usual.")
             )
         if not full_enough:
-            text = f"Only {recovery:.0%} of the campaign has valid data at {winds.top_height_m:g} m; over 90% is usual."
+            text = f"Only {recovery:.0%} of the campaign has data at {winds.top_height_m:.4g} m; over 90% is usual."
             notes.append(warning("data", text))
     hub = max(winds.climates)
     ratio = winds.top_height_m / hub
     checks.append(("height_ratio", ratio, _LEAST_HEIGHT_RATIO, "fraction", ratio >= _LEAST_HEIGHT_RATIO - 1e-9))
     if not checks[-1][-1]:
         text = (
-            f"The wind is carried a long way, from {winds.top_height_m:g} m to {hub:g} m. "
+            f"The wind is carried a long way, from {winds.top_height_m:.4g} m to {hub:g} m. "
             "It should be measured at two thirds of hub height or more."
         )
         notes.append(warning("shear", text))

@@ -82,7 +82,8 @@ def _length_and_recovery(timeline: Timeline) -> tuple[float, float]:
 def _not_annual(winds: Winds) -> Note:
     if winds.timeline:
         days = winds.timeline.years * 365
-        held = f"The record holds {days:.0f} days of data, and covers {winds.months_covered} of the 12 calendar months"
+        months = f", and covers {winds.months_covered} of the 12 calendar months" if winds.months_covered else ""
+        held = f"The record holds {days:.0f} days of data{months}"
     else:
         held = f"The histogram holds only {winds.months_covered / 12 * HOURS_PER_YEAR:,.0f} hours"
     meaning = (

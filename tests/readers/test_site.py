@@ -236,3 +236,6 @@ def test_histograms_need_heights_of_their_own(write, read_site):
     write(HOURS, "data/b.csv")
     with pytest.raises(InputError, match="a second histogram at 10 m"):
         read_site(height=10)
+    assert [h.height_m for h in read_site(height=10, channels={"b.csv": {"height": 40}}).histograms] == [10, 40]
+    with pytest.raises(InputError, match='channels names "Sped"'):
+        read_site(height=10, channels={"Sped": {"unit": "mph"}})

@@ -18,6 +18,8 @@ from .records import NotWindError, Records, read_records
 from .source import Refused, Source, open_sources
 from .wording import excerpt
 
+_HEADING_LINES = 100
+
 
 @dataclass(frozen=True)
 class CleaningLog:
@@ -35,6 +37,7 @@ class Part:
     format: str
     content: Content
     container: str = "text"
+    head: str = ""  # a histogram's first lines, which hold the names of its columns
 
 
 def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None) -> list[Part]:
@@ -44,7 +47,9 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
     binaries: Refused = {}
     for source in open_sources(path, reading.encoding, reading.sheet, binaries):
         try:
-            parts += [Part(source.name, *found, source.container) for found in _contents(source, reading, mast)]
+            for kind, content in _contents(source, reading, mast):
+                head = "\n".join(source.head[:_HEADING_LINES]) if isinstance(content, Histogram) else ""
+                parts.append(Part(source.name, kind, content, source.container, head))
         except InputError as error:
             parts.append(Part(source.name, "", error, source.container))
             failures.append((len(source.data), error))
@@ -60,7 +65,7 @@ def _contents(source: Source, reading: Reading, mast: MastDescription | None) ->
     if is_wtg(source):
         return [("WAsP .wtg", parse_power_curve(source))]
     if is_tab(source):
-        return [("WAsP .tab", histogram) for histogram in parse_histograms(source, reading)]
+        return [("WAsP .tab", histogram) for histogram in _histograms(source, reading)]
     plain = PLAIN[source.container]
     if is_cleaning_log(source):
         return [(plain, CleaningLog())]
@@ -73,8 +78,14 @@ def _contents(source: Source, reading: Reading, mast: MastDescription | None) ->
     if is_power_curve(source):
         return [(plain, parse_power_curve(source))]
     if is_histogram(source):
-        return [(plain, histogram) for histogram in parse_histograms(source, reading)]
+        return [(plain, histogram) for histogram in _histograms(source, reading)]
     raise failure
+
+
+def _histograms(source: Source, reading: Reading) -> tuple[Histogram, ...]:
+    """Files of histograms often share their column names, so `channels` may give a height by the file's name."""
+    own = reading.channels.get(source.name)
+    return parse_histograms(source, reading.model_copy(update={"height": own.height}) if own else reading)
 
 
 def _not_wind(source: Source) -> NotWindError:

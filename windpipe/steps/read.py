@@ -43,7 +43,7 @@ def read(job: Job) -> SiteData:
         return SiteData(tables=FILES.from_rows([]))
     found = sort_files(job, job.data, site)
     series, rows = _series(found, site, "data", _origin(job.data))
-    histograms = _histograms(found)
+    histograms = _histograms(found, site)
     if series:
         series = with_known_heights(without_impostors(series, site), site, _origin(job.data))
         for quantity in ("speed",) if site.air_density else ("speed", "pressure", "temperature"):
@@ -85,7 +85,16 @@ def _placed(series: Series, mast: MastDescription | None) -> Series:
     return replace(series, **{key: value for key, value in stated.items() if value is not None})
 
 
-def _histograms(found: Sorted) -> tuple[Histogram, ...]:
+def _histograms(found: Sorted, reading: Reading) -> tuple[Histogram, ...]:
+    written = " ".join(f"{part.name} {part.head}" for part, _ in found.histograms).casefold()
+    for key, columns in (("use", reading.use or ()), ("channels", reading.channels)):
+        if written and (
+            unknown := [name for name in columns if any(w not in written for w in name.casefold().split())]
+        ):
+            raise InputError(
+                f'{found.histograms[0][0].name}: {key} names "{unknown[0]}", but there is no such column.\n'
+                "Write it as the file's heading has it."
+            )
     names: dict[float, str] = {}
     for part, histogram in found.histograms:
         each = f'channels: {{"{part.name}": {{height: 10}}}}'

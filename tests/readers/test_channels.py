@@ -19,6 +19,8 @@ ISO = "{t:%Y-%m-%d %H:%M}"
         ("Wind Speed (m/s) at 100m", 100, "m/s"),
         ("Windgeschwindigkeit 82,5 m [km/h]", 82.5, "km/h"),
         ("Wind speed at 100 feet (mph)", 30.48, "mph"),
+        ("LiDAR - 132,5m Wind Speed Mean", 132.5, None),
+        ("Spd_80mSE", 80, None),
         ("WS80 [kn]", 80, "knots"),
         ("Speed 80m (m s-1)", 80, "m/s"),
         ("WS_mph_Avg", None, "mph"),

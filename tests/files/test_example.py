@@ -27,7 +27,8 @@ def example(tmp_path_factory):
 
 def test_the_bundled_files_are_the_generators_and_say_so(root, tmp_path):
     synthetic.write_files(tmp_path)
-    assert len(made := list(tmp_path.iterdir())) == 3
+    made = list(tmp_path.iterdir())
+    assert len(made) == 3
     for path in made:
         files = [(folder / path.name).read_bytes() for folder in (tmp_path, root / "data")]
         assert len(files[1]) < 2_000_000

@@ -67,6 +67,8 @@ def test_a_real_table_of_ranges_counts_and_percent(real_data):
         ("wind_speed_ms,hours_per_year", "{c},{h}"),
         ("Mean speed,6.7\n,v,hours", "{i},{c},{h}"),
         (",Hours of wind\n,from,to,n", ",{a},{b},{h}"),
+        ("speed|hours", "{a},0-{b},0|{h},0"),
+        ("speed,percent,count", "{c},{p:.1f},{h}"),
         ("v,h", "{c},{h}"),
         ("bin,frequency", "{a}-{b},{p}"),
         ("Bin,Range,Hours", "{i},{a} to {b},{h}"),
@@ -156,6 +158,11 @@ def test_a_full_open_bin_keeps_the_power_of_the_wind(write, last):
 def test_an_open_bin_among_pairs_of_edges(write, last):
     found = read_file(write(text("from,to,hours", "{a},{b},{h}", last)))
     assert found.share[found.lower >= 16].sum() == pytest.approx(1 / 8761)
+
+
+@pytest.mark.parametrize(("labels", "expected"), [("<1 1 2 3", 2), ("<0.5 1 2 3", 6.25 / 4), ("Calm 1 2 3", 1.5)])
+def test_a_first_bin_that_is_open_below_among_single_speeds(write, labels, expected):
+    assert mean(read_file(write("speed,hours\n" + "".join(f"{label},5\n" for label in labels.split())))) == expected
 
 
 def test_calms_count_as_time(write):
@@ -282,6 +289,8 @@ def test_a_column_that_cannot_be_the_time_in_each_bin_is_refused(write, header, 
         "month,mean wind speed,hours\n" + "".join(f"{m},{6 + m / 10},720\n" for m in range(1, 13)),
         "year,month,day,hour,speed\n" + "".join(f"2020,1,1,{h},{h / 2}\n" for h in range(24)),
         "Time,WS_80,WD_80\n" + "".join(f"2021-01-01 00:{m:02},5,{m},100\n" for m in range(20)),
+        "Time (s),Speed (m/s)\n" + "".join(f"{t},{7 + t * 0.79 % 3}\n" for t in range(30)),
+        "Time,WS_80\n" + "".join(f"2021-{m:02},{6 + m / 10}\n" for m in range(1, 13)),
         "speed,direction\n" + "".join(f"{s},{s * 37 % 360}\n" for s in range(20)),
         text("age,count", "{c},{h}"),
         text("price,sales", "{c},{h}"),

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from ..units import fold
 from .cells import parse_number
 
-_N = r"(\d+(?:[.,]\d+)?|\.\d+)"
+LARGEST_NUMBER = 1e15
+
+_N = r"(\d{1,9}(?:[.,]\d+)?|\.\d+)"
 _SYMBOL = r"(?:[a-z]{1,5} ?)?"
 _TO = r"-+|–|—|~|\.\.+|…|to|bis|a|al|tot|til|-? ?<=?|≤"
 _RANGES = (
@@ -36,7 +38,7 @@ class Label(NamedTuple):
 def read_label(cell: str, decimal: str = ".") -> Label | None:
     """None for a cell that is neither a number nor a bin."""
     if (number := parse_number(cell, decimal)) is not None:
-        return None if math.isnan(number) else Label(number, number)
+        return Label(number, number) if abs(number) < LARGEST_NUMBER else None
     text = " ".join(fold(cell[:80]).lstrip("'=").strip('"').split())
     if calm := _CALM.fullmatch(text):
         return read_label(calm[1] or calm[2] or "0", decimal)

@@ -102,6 +102,8 @@ def _read(source: Source, header: _Header, series: Series, date_order: str | Non
     if unknown:
         lacking = f"{source.name} names sensors that the data lack, so nothing was removed for them"
         notes.append(warning("cleaning", f"{lacking}: {listing(dict.fromkeys(unknown))}."))
+    if "sensor" not in header.places:
+        notes.append(assumption("cleaning", f"{source.name} names no sensors, so its periods are removed from all."))
     if len(kept) < len(rows):
         skipped = counted(len(rows) - len(kept), "period")
         notes.append(assumption("cleaning", f"{source.name}: the flag Synthesized, on {skipped}, removes nothing."))
@@ -158,7 +160,7 @@ def _sensor_by_content(source: Source, line: int, delimiter: str, places: dict[s
 def _by_content(source: Source) -> _Header:
     """For a log with no headings: a sensor, two stamps and perhaps a reason on every line."""
     cells = read_cells(source)
-    first = _rows(source.head, _Header(0, cells.dialect.delimiter, {}))[0].cells
+    first = next((row.cells for row in _rows(source.head, _Header(0, cells.dialect.delimiter, {}))), ())
     if len(first) < 3 or is_stamp(first[0]) or not (is_stamp(first[1]) and is_stamp(first[2])):
         raise InputError(
             f"{source.name}: this is not a cleaning log: no line has headings for a start and an end.\n"

@@ -51,7 +51,7 @@ def make_bins(
     _check_labels(table, lower, upper, weight, rows, to_ms)
     lower_c, upper_c = lower[closed], upper[closed]
     if (lower_c[1:] == upper_c[1:]).all():
-        bins = _from_numbers(table, lower_c, upper_c, weight[closed], convention)
+        bins = _from_numbers(table, lower_c, upper_c, weight[closed], convention, closed)
     else:
         bins = _from_ranges(table, lower_c, upper_c, closed)
     bins = replace(bins, row=closed[bins.row])
@@ -84,17 +84,22 @@ def _check_labels(table: SmallTable, lower: Floats, upper: Floats, weight: Float
         raise table.error(0, "a histogram needs two bins or more that have both edges.\nGive finer bins.")
 
 
-def _from_numbers(table: SmallTable, lower: Floats, upper: Floats, weight: Floats, convention: str | None) -> Binned:
+def _from_numbers(
+    table: SmallTable, lower: Floats, upper: Floats, weight: Floats, convention: str | None, table_rows: Ints
+) -> Binned:
     """One number for each bin; the first may be a range from 0, such as <1."""
     rows, steps = np.arange(upper.size), np.diff(upper)
-    first_is_range = lower[0] < upper[0]
-    if first_is_range and upper.size > 2:
-        rest = _from_numbers(table, lower[1:], upper[1:], weight[1:], convention or _after_range(upper))
-        edge = rest.lower[0] or upper[0]
-        if edge < rest.speed[0]:
-            rest = replace(rest, lower=np.append(edge, rest.lower[1:]))
-        low, high = np.append(0, rest.lower), np.append(edge, rest.upper)
-        return Binned(low, high, np.append(edge / 2, rest.speed), rows, np.ones(rows.size), rest.notes)
+    if lower[0] < upper[0]:
+        if upper.size < 3 or lower[0] > 0 or upper[0] > upper[1]:
+            return _from_ranges(table, lower, upper, table_rows)
+        edge = upper[0]
+        convention = convention or ("lower" if edge == upper[1] else None)  # after <1, a bin named 1 starts there
+        rest = _from_numbers(table, lower[1:], upper[1:], weight[1:], convention, table_rows[1:])
+        low, high = np.append([0, edge], rest.lower[1:]), np.append(edge, rest.upper)
+        if edge >= high[1]:
+            raise table.error(table_rows[1], "this bin overlaps the one before it.\nCorrect it.")
+        speed = np.append(edge / 2, rest.speed) if convention in (None, "centres") else (low + high) / 2
+        return Binned(low, high, speed, rows, np.ones(rows.size), rest.notes)
     note = _convention_note(table.name, upper, weight, convention)
     if convention == "lower":
         low, high = upper, np.append(upper[1:], upper[-1] + steps[-1])
@@ -104,11 +109,6 @@ def _from_numbers(table: SmallTable, lower: Floats, upper: Floats, weight: Float
         bins = Bins.from_centres(upper, np.ones(upper.size))
         return Binned(bins.lower, bins.upper, upper, rows, np.ones(rows.size), (note,))
     return _with_calms(low, high, (note,))
-
-
-def _after_range(numbers: Floats) -> str | None:
-    """After <1, a bin named 1 can only start there."""
-    return "lower" if numbers[0] == numbers[1] else None
 
 
 def _convention_note(name: str, speed: Floats, weight: Floats, convention: str | None) -> Note:

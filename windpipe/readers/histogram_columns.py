@@ -167,9 +167,11 @@ def _are_edges(lower: Column, upper: Column, table: SmallTable) -> bool:
 def _pair(lower: str, upper: str, decimal: str) -> Label | None:
     """An upper edge that is empty, or a word for infinity, leaves the bin open."""
     start, end = read_label(lower, decimal), read_label(upper, decimal)
-    if start and not end and (is_missing(upper) or re.match(r"[+>∞]|more|above|over", fold(upper))):
+    if not start or np.isnan(start.lower):
+        return None
+    if not end and (is_missing(upper) or re.match(r"[+>∞]|more|above|over", fold(upper))):
         return Label(start.lower, np.inf)
-    return Label(start.lower, end.upper) if start and end else None
+    return Label(start.lower, end.upper) if end else None
 
 
 def _may_be_time(column: Column) -> bool:
@@ -207,13 +209,20 @@ def _direction(column: Column) -> float | None:
 
 
 def _one_of(table: SmallTable, columns: Sequence[Column]) -> Column:
-    values = np.nan_to_num([column.values for column in columns])
+    values = np.array([column.values for column in columns])
+    values = values[:, np.isfinite(values).all(axis=0)]
     totals = values.sum(axis=1, keepdims=True)
     shares = values / np.where(totals == 0, 1, totals)
-    if np.abs(shares - shares[0]).max() > 0.006:  # whole percents differ from the hours by their rounding
+    if np.abs(shares - shares[0]).max(initial=0) > 0.006:  # whole percents differ from the hours by their rounding
         raise AmbiguousError(
             f"{table.name}: several columns could hold the time in each bin: "
             f"{listing(excerpt(column.heading) for column in columns)}.\nSet use: [{excerpt(columns[-1].heading)}] on "
             'the site to choose one, or head each with its height, as in "Hours at 80 m".'
         )
-    return max(columns, key=lambda column: (counts_hours(column), np.unique(column.values).size))
+    return max(columns, key=lambda column: (counts_hours(column), _digits(column)))
+
+
+def _digits(column: Column) -> int:
+    """How finely a column is written: the significant digits of its peak."""
+    peak = column.cells[int(np.nan_to_num(column.values).argmax())]
+    return len(re.sub(r"\D", "", peak).lstrip("0")) + bool(re.fullmatch(r"\d{3,}", peak))

@@ -15,13 +15,14 @@ from ..units import FOOT_M, UNITS, fold
 from .formats.wtg import is_wtg, parse_wtg
 from .hints import number
 from .power_curve_points import DENSITIES, checked_table
-from .small_table import Column, SmallTable, find_small_table, speed_unit_in
+from .small_table import MAX_SMALL_TABLE_ROWS, Column, SmallTable, find_small_table, speed_unit_in
 from .small_table_headings import has_plateau, is_clock, is_power, is_speed, is_weight, names_another_quantity
 from .source import Source, open_sources
 from .wording import excerpt, listing
 
 _TO_KW = {"W": 0.001, "kW": 1.0, "MW": 1000.0}
 _UNIT = re.compile(r"(?<![a-z\d.])(?<!\d )(kilo|k|mega|m|)w(?:atts?|el?)?(?![a-z/])|(?<=power)(k|m|)w\b")
+_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _DENSITY = re.compile(r"(?<![\d.,])([01][.,]\d+|1(?= ?kg|$))(?![\d.,]| ?[km]?w)")
 _STATED = r"[^\n\d]{0,25}?(\d[\d.,]*) ?"
 
@@ -63,7 +64,8 @@ def parse_power_curve(source: Source, unit: str | None = None) -> PowerCurveData
         found = f" Its columns are {listing(excerpt(column.heading) for column in table.columns)}." if table else ""
         raise InputError(
             f"{source.name}: no table of power against wind speed was found.{found}\n"
-            'Give two columns headed "Wind speed (m/s)" and "Power (kW)", or a .wtg file.'
+            f'Give two columns headed "Wind speed (m/s)" and "Power (kW)", in up to {MAX_SMALL_TABLE_ROWS:,} rows; '
+            "or a .wtg file."
         )
     table.refuse_faults()
     speed = _speed_column(table)
@@ -113,7 +115,9 @@ def _one_for_each_density(table: SmallTable, powers: Sequence[Column]) -> Sequen
     if len(densities) == len(powers) and (len(powers) == 1 or None not in densities):
         return powers
     in_kw = [column.values * _TO_KW[_unit(column.heading) or "kW"] for column in powers]
-    if all(np.allclose(other, in_kw[0], atol=0.005 * np.nanmax(in_kw[0]), equal_nan=True) for other in in_kw):
+    if all(
+        np.allclose(other, in_kw[0], atol=0.005 * np.nanmax(in_kw[0], initial=0), equal_nan=True) for other in in_kw
+    ):
         return powers[:1]
     raise AmbiguousError(
         f"{table.name}: several columns could be the power: {listing(excerpt(column.heading) for column in powers)}.\n"
@@ -155,7 +159,7 @@ def _density(heading: str) -> float | None:
 
 def _unit(text: str) -> str | None:
     """The unit of power in a heading, leaving aside a rating such as the 3 MW in a turbine's name."""
-    found = _UNIT.findall(fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)))
+    found = _UNIT.findall(re.sub(r"(?<![a-z\d/])(k|m|kilo|mega)[ _.-](?=w)", r"\1", fold(_WORD_BREAK.sub(" ", text))))
     return {"": "W", "k": "kW", "m": "MW"}["".join(found[-1])[:1]] if found else None
 
 

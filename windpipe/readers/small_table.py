@@ -12,17 +12,19 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..units import UNITS, find_unit, fold
-from .bin_labels import read_label
+from .bin_labels import LARGEST_NUMBER, read_label
 from .cells import SPACES, Dialect, Row, is_missing, parse_number, read_cells, split_line, split_rows
+from .power_curve_points import DENSITIES
 from .source import Source
 from .stamps import is_stamp
 from .vocabulary import QUANTITIES
 from .wording import excerpt
 
-MAX_SMALL_TABLE_BYTES = 500_000
-MAX_SMALL_TABLE_ROWS = 3_000
+MAX_SMALL_TABLE_BYTES = 400_000
+MAX_SMALL_TABLE_ROWS = 5_000
+MAX_SMALL_TABLE_COLUMNS = 100
 _DATED = re.compile(r"\d([-/.])\d\d?\1\d|\d:\d\d|^\W*(?:19|20)\d\d(?:[\s,;|]*\d\d?){3}")
-_STAMPED = re.compile(r"\W*(?:\d{4}([-/.])\d\d?\1\d|\d\d?([-/.])\d\d?\2\d\d|\d\d?:\d\d)")
+_STAMPED = re.compile(r"\W*(?:\d{4}([-/.])\d\d?\1\d|\d\d?([-/.])\d\d?\2\d\d|\d\d?:\d\d|(?:19|20)\d\d[-/]\d)")
 _MOST_HEADER_ROWS = 3
 _NARROWEST_SECTOR_DEG = 10
 _UNIT_AFTER = re.compile(r"(?<=[\d+]) ?(%|‰|[kM]?W|h|hrs?|hours|m/s|mph|km/h|knots|kts?|kn)(?=[\])]?$| )")
@@ -52,7 +54,8 @@ class Column:
     @cached_property
     def values(self) -> Floats:
         """NaN where a cell holds no plain number."""
-        return np.array([parse_number(cell, self.decimal) for cell in self.cells], dtype=float)
+        values = np.array([parse_number(cell, self.decimal) for cell in self.cells], dtype=float)
+        return np.where(np.abs(values) < LARGEST_NUMBER, values, np.nan)
 
 
 @dataclass(frozen=True)
@@ -95,14 +98,18 @@ def find_small_table(source: Source, decimal: str | None = None) -> SmallTable |
     except InputError:
         return None
     dialect, rows = cells.dialect, list(cells.rows)
-    if dialect.delimiter == SPACES and _parted_by_commas(lines):
-        dialect, rows = Dialect(",", decimal or "."), list(split_rows(source.head, ","))
-    elif dialect.delimiter == SPACES:
+    mark = _mark_of_headings(lines) if source.container == "text" else None
+    if mark and mark != dialect.delimiter:
+        commas = mark != "," and any(re.search(r"\d,\d", line) for line in lines[-10:])
+        dialect, rows = Dialect(mark, decimal or ("," if commas else ".")), list(split_rows(source.head, mark))
+    if dialect.delimiter == SPACES:
         rows = [_respaced(row, source) for row in rows]
     upright = _table(source.name, rows, dialect, sure_of_decimal=bool(decimal))
-    if upright and not _lies_on_side(upright):
-        return upright
-    return _table(source.name, _turned(rows), dialect, sure_of_decimal=bool(decimal)) or upright
+    turned = (
+        None if upright and not _lies_on_side(upright) else _table(source.name, _turned(rows), dialect, bool(decimal))
+    )
+    table = turned or upright
+    return table if table and len(table.columns) <= MAX_SMALL_TABLE_COLUMNS else None
 
 
 def speed_unit_in(text: str) -> str | None:
@@ -113,16 +120,17 @@ def speed_unit_in(text: str) -> str | None:
     return units.pop() if len(units) == 1 else None
 
 
-def _parted_by_commas(lines: Sequence[str]) -> bool:
-    """Where the cells hold blanks, as in "3 to 4", it shows in the headings having as many commas as the rows."""
+def _mark_of_headings(lines: Sequence[str]) -> str | None:
+    """The delimiter that the headings have as often as every row. Cells such as "3 to 4" or "0,5-1" hide it."""
     numeric = [bool(re.match(r"\W*\d", line)) for line in lines]
     first = numeric.index(True) if any(numeric) else 0
-    commas = lines[first - 1].count(",") if first else 0
-    return (
-        commas > 0
-        and all(line.count(",") == commas for line in compress(lines, numeric))
-        and (not re.search(r"\s\s", lines[first]))
-    )
+    if not first or '"' in lines[first]:
+        return None
+    headings, rows = lines[first - 1], list(compress(lines, numeric))
+    if not re.search(r"[\t;|,]", headings):
+        return SPACES if all(re.search(r"\d +\d", row) and not re.search(r"[\t;|]", row) for row in rows) else None
+    counts = {mark: {line.count(mark) for line in (headings, *rows)} for mark in "\t;|,"}
+    return next((mark for mark, found in counts.items() if len(found) == 1 and 0 not in found), None)
 
 
 def _bare(cell: str) -> str:
@@ -178,13 +186,36 @@ def _unread_rows(
         row, key = rows[index], _cell(rows[index], used[0])
         if _is_summary(row) or key.startswith("#") or not any(_is_value(_cell(row, i), dialect.decimal) for i in used):
             continue
-        numeric = re.match(r"[<>≤≥]|\d|[A-Za-z]{3}-\d", key)
-        under_headings = row in header[1:] and len(used) == 2 and key and not _is_unit(key)
-        if numeric or under_headings or inside[0] < index < inside[-1]:
+        if index < inside[0]:
+            unread = _is_lost_first_row(row, header, used, dialect)
+        else:
+            unread = index < inside[-1] or _is_lost_last_row(row, [rows[i] for i in inside], used, dialect)
+        if unread or re.match(r"[<>≤≥]|\d|[A-Za-z]{3}-\d", key):
             yield (
                 f"line {row.line}: {excerpt(key)} cannot be read as a wind speed.\n"
                 "Correct it. A spreadsheet may have turned a bin such as 1-2 into a date."
             )
+
+
+def _is_lost_first_row(row: Row, header: Sequence[Row], used: Sequence[int], dialect: Dialect) -> bool:
+    """Numbers under full headings are data, unless they follow a unit or are air densities."""
+    if row not in header[1:] or _is_unit(_cell(row, used[0])) or not all(_cell(header[-2], i) for i in used[1:]):
+        return False
+    numbers = [number for i in used[1:] if (number := parse_number(_cell(row, i), dialect.decimal)) is not None]
+    return len(used) == 2 or not all(DENSITIES[0] <= number <= DENSITIES[1] for number in numbers)
+
+
+def _is_lost_last_row(row: Row, body: Sequence[Row], used: Sequence[int], dialect: Dialect) -> bool:
+    """A full row that has a spoilt speed, or has none and is not a total."""
+    key = _cell(row, used[0])
+    if row.line - body[-1].line > body[1].line - body[0].line or not all(_cell(row, i) for i in used[1:]):
+        return False
+    if key:
+        return is_missing(key) or bool(re.search(r"\d$", key))
+    columns = np.array(
+        [[parse_number(_bare(_cell(r, i)), dialect.decimal) for i in used[1:]] for r in (*body, row)], float
+    )
+    return not np.isclose(np.nansum(columns[:-1], axis=0), columns[-1], rtol=0.05).any()
 
 
 def _split_numbers(body: Sequence[Row], header: Sequence[Row], dialect: Dialect) -> Iterator[str]:

@@ -65,10 +65,12 @@ def names_another_quantity(column: Column) -> bool:
 
 
 def is_clock(column: Column) -> bool:
-    """A part of a time stamp. An hour is one only where it counts up."""
-    if re.fullmatch(r"hour|hr|h|time|t|hora|stunde|minute", column.words):
+    """A part of a time stamp. An hour or a time is one only where it counts up evenly."""
+    if re.fullmatch(
+        r"(?:elapsed )?(?:hours?|hr|h|time|t|hora|stunde|minutes?)(?: (?:s|h|min|utc|of day))?", column.words
+    ):
         steps = np.diff(column.values)
-        return steps.size > 3 and steps[0] > 0 and (steps == steps[0]).mean() > 0.8
+        return bool(steps.size > 3 and steps[0] > 0 and np.isclose(steps, steps[0]).mean() > 0.8)
     return bool(_CLOCK.search(column.words))
 
 

@@ -1,4 +1,4 @@
-"""Measure automatic cleaning on BrightWind's demo mast: against its cleaning log, and with injected faults.
+"""Measure automatic cleaning against the log of BrightWind's demo mast, and on faults injected into it and NREL's M5.
 
 Usage: python benchmarks/validate_cleaning.py REAL_DATA_FOLDER [--seeds N]
 """
@@ -18,10 +18,12 @@ import windpipe
 TURBINE, HUB_HEIGHT_M = "V112/3000", 94
 DAY = 144  # records
 FAILURES = {"Spd80mS": "dead_cup", "Dir58mS": "stuck_vane", "Dir78mS": "stuck_vane"}
-LAYOUTS = {
-    "paired cups, 3 heights": r"^(Spd|Dir[73]8|T2m|RH2m)",
-    "single cups, 3 heights": r"^(Spd\d+mN|Dir[73]8|T2m|RH2m)",
-    "one cup, no SD or gust": r"^(Spd80mN|Dir78mS|T2m)$",
+M5_COLUMNS = {
+    "Speed (cup_ 80 m)": "Spd80mN",
+    "Speed (cup_ 55 m)": "Spd55mN",
+    "Speed (cup_ 30 m)": "Spd30mN",
+    "Direction (Vane_ 87 m)": "Dir87m",
+    "Air Temperature (3 m)": "T2m",
 }
 
 
@@ -64,6 +66,26 @@ class Demo:
     def good_year(self) -> pd.DataFrame:
         """Twelve months with no gap, less what the log removes."""
         return self.records.mask(self.logged(self.log)).loc["2016-06-01":"2017-05-31"]  # type: ignore[misc]
+
+
+def good_m5(real_data: Path) -> pd.DataFrame:
+    """Three of M5's cups, a vane and a thermometer, less the cups' own stops."""
+    files = sorted((real_data / "nrel_m5_year").glob("*.csv.gz"))
+    frame = pd.concat(pd.read_csv(file, usecols=["Date", *M5_COLUMNS], index_col="Date") for file in files)
+    frame.index = pd.to_datetime(frame.index, utc=True).tz_localize(None)
+    frame = frame.rename(columns=M5_COLUMNS).resample("10min").first()
+    return frame.mask(frame.filter(like="Spd").reindex(columns=frame.columns) < 0.5)
+
+
+def good_masts(demo: Demo, real_data: Path) -> dict[str, pd.DataFrame]:
+    year, m5 = demo.good_year(), good_m5(real_data)
+    return {
+        "Demo, pairs at 3 heights": year.filter(regex=r"^(Spd|Dir[73]8|T2m|RH2m)"),
+        "Demo, single cups at 3 heights": year.filter(regex=r"^(Spd\d+mN|Dir[73]8|T2m|RH2m)"),
+        "M5, single cups at 3 heights": m5,
+        "Demo, one cup": year[["Spd80mN", "Dir78mS", "T2m"]],
+        "M5, one cup": m5[["Spd80mN", "Dir87m", "T2m"]],
+    }
 
 
 def against_the_log(demo: Demo) -> dict[str, Any]:
@@ -129,13 +151,17 @@ def _hold(frame: pd.DataFrame, rows: pd.Index, sensor: str, value: float) -> Non
         frame.loc[rows, column] = 0.0 if column.endswith("Std") else value
 
 
+def _hold_vane(frame: pd.DataFrame, rows: pd.Index, random: np.random.Generator) -> None:
+    _hold(frame, rows, frame.filter(like="Dir").columns[0], round(random.uniform(0, 360), 1))
+
+
 def _slow(frame: pd.DataFrame, rows: pd.Index, sensor: str, factor: float) -> None:
     frame.loc[rows, frame.filter(like=sensor).columns] *= factor
 
 
 def dead_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
-    """The top cup reads 0, 0.18 or 0.35 m/s for 20 to 60 days."""
-    _hold(frame, _weeks(frame, random), "Spd80mN", random.choice([0, 0.18, 0.35]))
+    """The top cup reads 0, 0.18, 0.35 or 0.76 m/s for 20 to 60 days."""
+    _hold(frame, _weeks(frame, random), "Spd80mN", random.choice([0, 0.18, 0.35, 0.76]))
 
 
 def dragging_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
@@ -145,7 +171,7 @@ def dragging_cup(frame: pd.DataFrame, random: np.random.Generator) -> None:
 
 def stuck_vane(frame: pd.DataFrame, random: np.random.Generator) -> None:
     """The top vane holds one angle for 20 to 60 days."""
-    _hold(frame, _weeks(frame, random), "Dir78mS", round(random.uniform(0, 360), 1))
+    _hold_vane(frame, _weeks(frame, random), random)
 
 
 def spikes(frame: pd.DataFrame, random: np.random.Generator) -> None:
@@ -155,12 +181,13 @@ def spikes(frame: pd.DataFrame, random: np.random.Generator) -> None:
         frame.loc[rows, cup] += random.uniform(10, 40, len(rows))
 
 
-def _ice(frame: pd.DataFrame, random: np.random.Generator, cups: str) -> None:
+def _ice(frame: pd.DataFrame, random: np.random.Generator, cups: str, vane_freezes: bool = True) -> None:
     winter = np.flatnonzero(pd.DatetimeIndex(frame.index).month.isin([11, 12, 1, 2, 3]))
     for spell, start in enumerate(random.choice(winter[:: 3 * DAY], 6, replace=False)):
         rows = frame.index[start : start + random.integers(DAY // 2, 2 * DAY)]
         frame.loc[rows, "T2m"] = random.normal(-3, 0.3, len(rows))
-        _hold(frame, rows, "Dir78mS", round(random.uniform(0, 360), 1))
+        if vane_freezes:
+            _hold_vane(frame, rows, random)
         if spell % 2:
             _hold(frame, rows, cups, 0.2)
         else:
@@ -177,14 +204,27 @@ def icing_of_every_cup(frame: pd.DataFrame, random: np.random.Generator) -> None
     _ice(frame, random, "Spd")
 
 
+def icing_with_a_free_vane(frame: pd.DataFrame, random: np.random.Generator) -> None:
+    """The same on all the cups at once, while the vanes go on turning."""
+    _ice(frame, random, "Spd", vane_freezes=False)
+
+
 Fault = Callable[[pd.DataFrame, np.random.Generator], None]
-FAULTS: tuple[Fault, ...] = (dead_cup, stuck_vane, spikes, icing_at_the_top, icing_of_every_cup, dragging_cup)
+FAULTS: tuple[Fault, ...] = (
+    dead_cup,
+    stuck_vane,
+    spikes,
+    icing_at_the_top,
+    icing_of_every_cup,
+    dragging_cup,
+    icing_with_a_free_vane,
+)
 
 
 def spoilt(good: pd.DataFrame, fault: Fault, seed: int) -> pd.DataFrame:
     frame = good.copy()
     fault(frame, np.random.default_rng([seed, FAULTS.index(fault)]))
-    return frame
+    return frame.where(good.notna())
 
 
 def annual_energy(frame: pd.DataFrame, auto: bool = True) -> float:
@@ -192,9 +232,8 @@ def annual_energy(frame: pd.DataFrame, auto: bool = True) -> float:
     return float(result.table("energy").gross_aep_mwh.iloc[0])
 
 
-def _injection_rows(demo: Demo, seeds: int) -> Iterable[Sequence[str]]:
-    for layout, pattern in LAYOUTS.items():
-        good = demo.good_year().filter(regex=pattern)
+def _injection_rows(masts: dict[str, pd.DataFrame], seeds: int) -> Iterable[Sequence[str]]:
+    for layout, good in masts.items():
         cleaned, uncleaned = annual_energy(good), annual_energy(good, auto=False)
         for fault in FAULTS:
             changes = []
@@ -215,7 +254,7 @@ def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("real_data", type=Path, help="the folder that holds demo_mast/")
+    parser.add_argument("real_data", type=Path, help="the folder that holds demo_mast/ and nrel_m5_year/")
     parser.add_argument("--seeds", type=int, default=5, help="injections of each fault")
     arguments = parser.parse_args()
     demo = Demo.read(arguments.real_data)
@@ -243,7 +282,8 @@ def main() -> None:
         ((label, f"{precision:.0%}", f"{recall:.0%}") for label, (precision, recall) in found["icing"].items()),
     )
     print(f"Largest change in annual energy over {arguments.seeds} seeds:\n")
-    _print_table(("Mast", "Fault", "Uncleaned", "Cleaned", "Fault blanked"), _injection_rows(demo, arguments.seeds))
+    rows = _injection_rows(good_masts(demo, arguments.real_data), arguments.seeds)
+    _print_table(("Mast", "Fault", "Uncleaned", "Cleaned", "Fault blanked"), rows)
 
 
 if __name__ == "__main__":

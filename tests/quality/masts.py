@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import signal, special
 
 from windpipe.config.load import parse_config
-from windpipe.job import Job
+from windpipe.job import make_job
 from windpipe.measurements import Channel, Series
 from windpipe.steps.clean import Cleaned, clean
 
@@ -84,11 +84,11 @@ class Result:
         return self.outcome.tables[name].to_pandas()
 
     def flagged(self, column, action="removed", rule=None):
-        marks = pd.Series(False, self.index)
-        for flag in self.table("flags").itertuples():
-            if (flag.channel, flag.action) == (column, action) and rule in (None, flag.rule):
-                marks[(self.index >= flag.start) & (self.index < flag.end)] = True
-        return marks
+        marks, flags = np.zeros(len(self.index), dtype=bool), self.table("flags")
+        chosen = flags[(flags.channel == column) & (flags.action == action) & (rule is None or flags.rule == rule)]
+        for start, end in zip(*map(self.index.searchsorted, (chosen.start, chosen.end)), strict=True):
+            marks[start:end] = True
+        return pd.Series(marks, self.index)
 
     def level(self, height=80):
         return next(level for level in self.outcome.mast.levels if level.height_m == height)
@@ -109,12 +109,14 @@ class Result:
         return set(self.table("channels").query("failed").channel)
 
 
+def job_for(**site):
+    config = parse_config({"sites": [{"name": "ridge", **site}], "turbines": [_TURBINE]})
+    return make_job(config.for_site(config.sites[0]), Path.cwd())
+
+
 def cleaned(data, **cleaning):
     series = data if isinstance(data, Series) else as_series(data)
-    site = {"name": "ridge", "data": ["mast.csv"], "cleaning": cleaning}
-    config = parse_config({"sites": [site], "turbines": [_TURBINE]})
-    job = Job(config.for_site(config.sites[0]), Path.cwd())
-    return Result(clean(job, series), pd.DatetimeIndex(series.time))
+    return Result(clean(job_for(data=[__file__], cleaning=cleaning), series), pd.DatetimeIndex(series.time))
 
 
 def days(frame, first, length):

@@ -35,6 +35,14 @@ def test_iced_cups_are_removed_even_all_at_once(columns, cups, factor, vane_free
     assert result.removed.get("Dir78", 0) == len(spell) * vane_freezes
 
 
+def test_a_gap_in_the_record_does_not_hide_ice_on_a_lone_cup():
+    mast, spell = frosty()
+    mast.loc[spell, "Spd80N"] *= 0.55
+    mast.loc[spell, "Dir78"] = 211.0
+    mast.loc[spell[[1, 40, 41, -2]]] = np.nan
+    assert cleaned(mast[ONE_CUP]).removed == {"Spd80N": len(spell) - 4, "Dir78": len(spell) - 4}
+
+
 def test_a_little_ice_on_the_top_cup_shows_against_the_lower_ones():
     mast, spell = frosty()
     mast.loc[spell, "Spd80N"] *= 0.72

@@ -81,7 +81,7 @@ class DraggingCup(Rule):
     """A cup that turns too slowly."""
 
     ratio: Fraction = 0.5
-    """Below this share of the wind that the others show, for an hour."""
+    """Below this share of the wind that the others show, for two hours."""
     drift: Fraction = 0.08
     """Or this much below its usual ratio to every neighbour, for days on end."""
     days: Annotated[int, Field(ge=1)] = 3

@@ -31,21 +31,21 @@ def dead_cup(survey: Survey, wind: float, calm_hours: float) -> Iterator[Finding
 
 
 def dragging_cup(survey: Survey, ratio: float, drift: float, days: int) -> Iterator[Finding]:
-    """A cup far below the others for an hour, or somewhat below all of them for days."""
+    """A cup far below the others for two hours, or somewhat below all of them for days."""
     for cup in survey.mounted("speed"):
-        yield Finding(cup.column, lagging(survey, cup, ratio).mask() | drifting(survey, cup, -drift, days))
+        yield Finding(cup.column, lagging(survey, cup, ratio, 2).mask() | drifting(survey, cup, -drift, days))
 
 
 def stops_of(survey: Survey, cup: Channel) -> Runs:
     return runs_of(stalled(survey.values[cup.column]), survey.valid(cup))
 
 
-def contradicted(survey: Survey, cup: Channel, stops: Runs, wind: float) -> Mask:
-    """The stops during which other anemometers show wind: mostly, or for three hours, or strongly."""
+def contradicted(survey: Survey, cup: Channel, stops: Runs, wind: float, share: float = 0.25) -> Mask:
+    """The stops during which other anemometers show wind: for half an hour and a `share`, three hours, or strongly."""
     least = least_wind(survey, cup)
     windy = least >= wind
     hours = stops.total(survey.hours, windy)
-    mostly = (stops.share(windy) >= 0.25) & at_least(hours, 0.5)
+    mostly = (stops.share(windy) >= share) & at_least(hours, 0.5)
     return mostly | at_least(hours, 3) | (stops.share(least >= 2 * wind) > 0)
 
 
@@ -79,7 +79,7 @@ def longest_calm(survey: Survey, cup: Channel, stops: Runs, least_h: float) -> f
     return max(least_h, min(5 * usual, _LONGEST_CALM_H))
 
 
-def lagging(survey: Survey, cup: Channel, ratio: float, hours: float = 1) -> Runs:
+def lagging(survey: Survey, cup: Channel, ratio: float, hours: float) -> Runs:
     """Stretches below the wind that the others show, with so many hours under `ratio` of it."""
     speed, least = survey.values[cup.column], least_wind(survey, cup)
     runs = runs_of(speed < 0.9 * least, ~np.isnan(speed + least))

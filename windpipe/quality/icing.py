@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, Times
 from .cups import WIND_MS, contradicted, flanks, lagging, longest_calm, stops_of, sudden
-from .runs import Runs, at_least, runs_between, runs_of
+from .runs import Runs, at_least, runs_between
 from .survey import CALM_MS, Finding, Survey
 from .vanes import motionless
 
@@ -20,20 +20,22 @@ def icing(survey: Survey, temperature: float, humidity: float, ratio: float) -> 
     """Each sensor is removed on its own evidence. Those that seem sound while another is iced are suspect."""
     air = survey.lowest("temperature")
     cold, mild = air <= temperature, air > temperature + 1
-    if not cold.any():
+    if not cold.any() or not any(survey.valid(cup).any() for cup in survey.series.means("speed")):
         return
     damp = ~(survey.highest("humidity") < humidity)
 
     def in_frost(runs: Runs) -> Runs:
         return runs.only((runs.share(cold) >= 0.5) & (runs.share(mild) <= 0.25))
 
-    iced = {vane.column: in_frost(motionless(survey, vane, 1)).mask() for vane in survey.mounted("direction")}
-    frozen = runs_of(np.any([np.zeros_like(cold), *iced.values()], axis=0), np.ones_like(cold))
-    frozen = frozen.only(at_least(frozen.total(survey.hours), _SPELL_H))
+    frozen = {vane.column: in_frost(motionless(survey, vane, 1)) for vane in survey.mounted("direction")}
+    iced = {column: spells.mask() for column, spells in frozen.items()}
     # Ice on every cup at once leaves none to judge the others by, but shows in the highest speed on the mast.
-    wind = survey.highest("speed")
-    slumps = in_frost(_slumps(survey, wind, ratio - 0.1))
-    all_at_once = frozen.mask(_slowed_with_the_vane(survey, wind, frozen, ratio)) | slumps.mask(slumps.share(damp) > 0)
+    highest = survey.highest("speed")
+    rows = np.flatnonzero(~np.isnan(highest))
+    slumps = in_frost(_slumps(survey, rows, highest[rows], ratio - 0.1))
+    all_at_once = slumps.mask(slumps.share(damp) > 0)
+    for spells in frozen.values():
+        all_at_once |= spells.mask(_slowed_with_the_vane(survey, rows, highest[rows], spells, ratio))
     for cup in survey.mounted("speed"):
         stops = stops_of(survey, cup)
         limit = longest_calm(survey, cup, stops, _FROZEN_CALM_H)
@@ -42,8 +44,8 @@ def icing(survey: Survey, temperature: float, humidity: float, ratio: float) -> 
         # A cup that slows into a calm and picks up gently was free to turn.
         seized = at_least(hours, limit) & (stops.share(damp) > 0) & ~(flanks(survey, cup, stops)[1] < WIND_MS)
         no_calm = seized | (sudden(survey, cup, stops) & at_least(hours, 1))
-        iced[cup.column] = all_at_once | stops.mask(contradicted(survey, cup, stops, WIND_MS) | no_calm)
-        for slow in map(in_frost, (lagging(survey, cup, ratio), lagging(survey, cup, (1 + ratio) / 2, _SPELL_H))):
+        iced[cup.column] = all_at_once | stops.mask(contradicted(survey, cup, stops, WIND_MS, share=0) | no_calm)
+        for slow in map(in_frost, (lagging(survey, cup, ratio, 1), lagging(survey, cup, (1 + ratio) / 2, _SPELL_H))):
             iced[cup.column] |= slow.mask(slow.share(damp) > 0)
     anywhere = np.any(list(iced.values()), axis=0)
     for column, mask in iced.items():
@@ -51,37 +53,41 @@ def icing(survey: Survey, temperature: float, humidity: float, ratio: float) -> 
         yield Finding(column, anywhere, "suspect")
 
 
-def _slowed_with_the_vane(survey: Survey, speed: Floats, frozen: Runs, ratio: float) -> Mask:
-    """The spells in which the speed falls as a vane freezes, and recovers as it thaws.
+def _slowed_with_the_vane(survey: Survey, rows: Ints, speed: Floats, frozen: Runs, ratio: float) -> Mask:
+    """The spells in which the speed, known at `rows`, falls as a vane freezes and recovers as it thaws.
 
     The wind can do that by chance, so a spell of more than a few days needs far deeper steps.
     """
-    brief = frozen.total(survey.hours) <= _LONGEST_SLUMP_H
+    hours = frozen.total(survey.hours)
+    brief = hours <= _LONGEST_SLUMP_H
     limit = np.where(brief, ratio, ratio / 2)
+    starts, ends = np.searchsorted(rows, frozen.starts), np.searchsorted(rows, frozen.lasts, "right")
     found = np.zeros(len(brief), dtype=bool)
     # A vane's first frozen reading may be its last good one.
     for records, late in ((1, 0), (1, 1), (max(1, round(0.5 / survey.step_h)), 0)):
-        span, starts = np.arange(records), frozen.starts + late
-        before, first = _mean(speed, starts - 1, -span), _mean(speed, starts, span)
-        last, after = _mean(speed, frozen.lasts, -span), _mean(speed, frozen.lasts + 1, span)
-        onset, thaw = first / np.maximum(before, CALM_MS), last / np.maximum(after, CALM_MS)
-        both = (np.maximum(onset, thaw) < limit + 0.1) & (onset * thaw < limit**2)
-        found |= both & (np.maximum(before, after) >= 1.5 * WIND_MS)
-        found |= brief & (thaw < ratio - 0.2) & (after - last >= 1.5 * WIND_MS)
-    return found
+        span = np.arange(records)
+        outside = np.array([_mean(speed, starts + late - 1, -span), _mean(speed, ends, span)])
+        inside = np.array([_mean(speed, starts + late, span), _mean(speed, ends - 1, -span)])
+        steps = inside / np.maximum(outside, CALM_MS)
+        both = (steps.max(axis=0) < limit + 0.1) & (steps.prod(axis=0) < limit**2)
+        found |= both & (outside.max(axis=0) >= 1.5 * WIND_MS)
+        # One deep step is enough where the wind is too light to show the other.
+        deep = (steps < ratio - 0.1) & (outside - inside >= 1.5 * WIND_MS)
+        found |= brief & (deep & (inside[::-1] < WIND_MS)).any(axis=0)
+    return found & at_least(hours, _SPELL_H)
 
 
-def _slumps(survey: Survey, speed: Floats, ratio: float) -> Runs:
-    """Spells that begin with an abrupt fall, stay below the wind around them, and end with a rise that undoes it."""
-    at, step, outside = _abrupt_steps(survey, speed, ratio)
-    hours = np.diff(survey.time[at]) / np.timedelta64(1, "h")
+def _slumps(survey: Survey, rows: Ints, speed: Floats, ratio: float) -> Runs:
+    """Spells that begin with an abrupt fall, stay well below the wind around them, and end with a rise that undoes it."""
+    time = survey.time[rows]
+    at, step, outside = _abrupt_steps(time, speed, survey.series.step_s, ratio)
+    hours = np.diff(time[at]) / np.timedelta64(1, "h")
     undone = (step[:-1] < 0) & (np.abs(step[:-1] + step[1:]) < 0.4) & (hours >= _SPELL_H) & (hours <= _LONGEST_SLUMP_H)
-    slumps = runs_between(at[:-1][undone], at[1:][undone] - 1, len(speed))
-    highest = np.fmax.reduceat(speed[slumps.rows], slumps.first)
-    return slumps.only(highest < np.maximum(outside[:-1], outside[1:])[undone])
+    undone &= np.maximum.reduceat(speed, at)[:-1] < 0.85 * np.maximum(outside[:-1], outside[1:])
+    return runs_between(rows[at[:-1][undone]], rows[at[1:][undone] - 1], len(survey.time))
 
 
-def _abrupt_steps(survey: Survey, speed: Floats, ratio: float) -> tuple[Ints, Floats, Floats]:
+def _abrupt_steps(time: Times, speed: Floats, step_s: float, ratio: float) -> tuple[Ints, Floats, Floats]:
     """Lasting changes by more than `ratio`, and by four times the gusts around them.
 
     For each: the first record after it, the logarithm of its ratio, and the mean speed on its windy side.
@@ -95,7 +101,7 @@ def _abrupt_steps(survey: Survey, speed: Floats, ratio: float) -> tuple[Ints, Fl
     gustiness = np.sqrt((np.delete(changes, _SIDE - 1, axis=1) ** 2).mean(axis=1))
     before, after = around[:, :_SIDE].mean(axis=1), around[:, _SIDE:].mean(axis=1)
     lasts = np.sign(step) * np.log(after / before) > -np.log(ratio)
-    unbroken = survey.time[at] - survey.time[at - 1] <= np.timedelta64(round(1.5 * survey.series.step_s), "s")
+    unbroken = time[at + _SIDE - 1] - time[at - _SIDE] <= np.timedelta64(round(2 * _SIDE * step_s), "s")
     abrupt = (np.abs(step) > 4 * gustiness) & lasts & unbroken
     return at[abrupt], step[abrupt], np.maximum(before, after)[abrupt]
 

@@ -22,7 +22,8 @@ CALM_MS = 1.0  # no cup's offset is higher than this
 STEADY_WIND_MS = 4.0  # above this, sensors can be compared
 _STALLED_MS = 0.5
 JITTER_MS = 0.15  # from one record to the next, on a cup that stands still
-_WITNESSES = 6
+_WITNESSES = 8
+_HEARD = 5  # of those that turn, in any one record
 _OUT_OF_THE_WAKE = 0.85  # what a partner counts for, since the cup on trial may stand in the wake
 _SHEAR_EXPONENTS = (-0.1, 0.6)  # between which a mean profile lies
 
@@ -48,6 +49,14 @@ class Witness:
     @property
     def is_partner(self) -> bool:
         return self.least == self.most
+
+    @property
+    def least_at_times(self) -> float:
+        """The lowest ratio over an hour or so: lower, the more that the profile varies at this site."""
+        if self.is_partner:
+            return _OUT_OF_THE_WAKE
+        low, high = self.ratios
+        return min(self.least, max(low * low / high, 0.6 * self.least))
 
     @property
     def on_scale(self) -> bool:
@@ -130,12 +139,15 @@ def least_wind(survey: Survey, cup: Channel) -> Floats:
     """The speed that the other anemometers show there to be at this one, at the least; NaN where none does.
 
     Faults mostly read low, so the highest is believed; among three or more that turn, the second highest.
+    Far ones count only where the near ones are silent: a low jet can blow at the foot of a mast and not at its top.
     """
     first, second = survey.blank(), survey.blank()
     turning = np.zeros(len(first), dtype=np.int8)
-    for witness in survey.trusted(cup):
+    for rank, witness in enumerate(survey.trusted(cup)):
         speed = survey.values[witness.channel.column]
-        shown = speed * (_OUT_OF_THE_WAKE if witness.is_partner else witness.least)
+        shown = speed * witness.least_at_times
+        if rank >= _HEARD:
+            shown[turning >= _HEARD] = np.nan
         np.fmax(second, np.minimum(first, shown), out=second)
         np.fmax(first, shown, out=first)
         turning += speed > _STALLED_MS
@@ -154,14 +166,16 @@ def stalled(speed: Floats) -> Mask:
 
 
 def find_witnesses(series: Series, values: Mapping[str, Floats]) -> dict[str, tuple[Witness, ...]]:
-    """For each anemometer, the nearest others that rise and fall with it."""
+    """For each anemometer, the nearest others that rise and fall with it; those with few data come last."""
     cups = series.means("speed")
     samples = {cup.column: thinned(values[cup.column]) for cup in cups}
     live = [cup for cup in cups if cup.instrument != "model" and (samples[cup.column] > CALM_MS).any()]
+    counts = {cup: (~np.isnan(samples[cup.column])).sum() for cup in cups}
     found = {}
     for cup in cups:
         distances = {other: abs(np.log(_rise(cup, other))) for other in live if other is not cup}
-        others = sorted(distances, key=distances.__getitem__)
+        ranks = {other: (far > 0 and 2 * counts[other] < counts[cup], far) for other, far in distances.items()}
+        others = sorted(ranks, key=ranks.__getitem__)
         heard = (_witness(cup, other, samples) for other in others[:_WITNESSES])
         found[cup.column] = tuple(witness for witness in heard if witness)
     return found

@@ -237,6 +237,7 @@ def test_a_rose_with_a_row_for_each_direction(write):
     ("content", "said"),
     [
         (text("speed,hours", "{c},{h}", "Total,9760"), "sum to 8,760, not 9,760"),
+        (text("speed,hours", "{c},{h}").replace("1,100", "1,n/a"), "line 2: a bin with no value"),
         ("speed,percent\n1,10\n3,40\n5,20\n7,1", "sum to 71, not 100"),
         ("speed,hours\n1,100\n3,900\n5,2500\n7,2000", "cut short"),
     ],

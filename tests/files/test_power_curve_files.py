@@ -155,7 +155,7 @@ def test_the_curve_is_found_among_a_workbooks_sheets(write, workbook):
         (text("speed,power", "{v},{kw}").replace("1950", "l950"), "line 7: .* not a number"),
         (text("speed,power", "{v},{kw}") + "26,-9999", "power at 26 m/s"),
         ("speed;power (W)\n3;0\n6;32,000\n12;200,000\n25;200,000", "line 3: .* decimals or thousands"),
-        (text("speed,power,Cp", "{v},{kw},{cp}").replace("\n3,", "\nn/a,"), "line 2: .* as a wind speed"),
+        (text("speed,power,Cp", "{v},{kw},{cp}").replace("\n3,", "\n#DIV/0!,"), "line 2: .* as a wind speed"),
         (text("speed,power,Cp", "{v},{kw},{cp}").replace("\n25,", "\n,"), "line 10: .* as a wind speed"),
         (text("speed,power", "{v},{kw}").replace("\n25,", "\nca. 25,"), "line 10: .* as a wind speed"),
         (text("speed,power", "{v},0"), "some power above 0"),

@@ -32,7 +32,7 @@ from .histogram_columns import (
 from .small_table import Column, SmallTable, find_small_table, speed_unit_in
 from .small_table_headings import has_plateau, is_clock, is_power, is_speed, is_weight
 from .source import Source
-from .wording import excerpt, listing
+from .wording import at_lines, excerpt, listing
 
 _TOLERANCE = 0.02  # between a total and the sum of its rounded parts
 _SAID_OF_EDGES = re.compile(r"(?:upper|lower)[ -](?:bin )?(?:edge|limit|bound|end)|bin[ -](?:cent|mid)|mid-?point")
@@ -135,6 +135,10 @@ def _histogram(table: SmallTable, speeds: Speeds, weights: Weights, reading: Rea
         notes.append(_own_height_note(table.name, headed))
     elif titled and not headed and not reading.height:
         notes.append(assumption("data", f"The height of {table.name}, {titled:g} m, is from the text above its table."))
+    if len(weights.columns) == 1 and (empty := np.flatnonzero(np.isnan(column.values))).size:
+        place = at_lines(table.name, np.array(table.lines)[empty])
+        in_tail = speeds.upper[empty].min() > speeds.upper[time.argmax()]
+        notes.append((assumption if in_tail else warning)("data", f"{place}: a bin with no value was taken as empty."))
     if unit != "m/s":
         text = f"were converted from {unit}" if unit else "have no unit, and were taken to be in m/s"
         notes.append(assumption("data", f"The speeds in {table.name} {text}."))

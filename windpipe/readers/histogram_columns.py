@@ -219,7 +219,7 @@ def _one_of(table: SmallTable, columns: Sequence[Column]) -> Column:
             f"{listing(excerpt(column.heading) for column in columns)}.\nSet use: [{excerpt(columns[-1].heading)}] on "
             'the site to choose one, or head each with its height, as in "Hours at 80 m".'
         )
-    return max(columns, key=lambda column: (counts_hours(column), _digits(column)))
+    return max(columns, key=lambda column: (np.isfinite(column.values).sum(), counts_hours(column), _digits(column)))
 
 
 def _digits(column: Column) -> int:

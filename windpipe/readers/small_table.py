@@ -184,16 +184,18 @@ def _unread_rows(
     """Rows in the table, or touching it, that have numbers but no speed that can be read."""
     for index in sorted(set(range(max(inside[0] - 1, 0), min(inside[-1] + 2, len(rows)))) - set(inside)):
         row, key = rows[index], _cell(rows[index], used[0])
-        if _is_summary(row) or key.startswith("#") or not any(_is_value(_cell(row, i), dialect.decimal) for i in used):
+        comment = key.startswith("#") and not is_missing(key)
+        if _is_summary(row) or comment or not any(_is_value(_cell(row, i), dialect.decimal) for i in used):
             continue
         if index < inside[0]:
             unread = _is_lost_first_row(row, header, used, dialect)
         else:
             unread = index < inside[-1] or _is_lost_last_row(row, [rows[i] for i in inside], used, dialect)
+        dated = bool(re.search(r"\d[-/.]|-\d", key))
         if unread or re.match(r"[<>≤≥]|\d|[A-Za-z]{3}-\d", key):
             yield (
                 f"line {row.line}: {excerpt(key)} cannot be read as a wind speed.\n"
-                "Correct it. A spreadsheet may have turned a bin such as 1-2 into a date."
+                "Correct it." + " A spreadsheet may have turned a bin such as 1-2 into a date." * dated
             )
 
 

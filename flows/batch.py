@@ -83,10 +83,14 @@ def carry_out(
     for outcome in work(plan.pending) if plan.pending else ():
         batch.add(outcome)
     force = any(order.force for order in plan.pending)
-    try:
+
+    def update_portfolio() -> None:
         if force or not plan.portfolio.is_current(report=plan.report):
-            batch.warnings += run("portfolio", lambda: plan.portfolio.update(report=plan.report, force=force))
+            batch.warnings += plan.portfolio.update(report=plan.report, force=force)
             batch.portfolio_updated = True
+
+    try:
+        run("portfolio", update_portfolio)  # always, since a run waits for Prefect to record its last task
     except Exception as error:  # the sites are published, and have to be shown
         batch.stop(error)
 

@@ -28,6 +28,8 @@ WARNED = "CompletedWithWarnings"
 _LONGEST_DRAIN_S = 120
 _MOST_ROWS = 200
 _UNFINISHED = [StateType.PENDING, StateType.RUNNING]
+_ADDRESS = re.compile(r"(?i)www(?=\.)|:(?=//)|@")
+_MARKUP = re.compile(r"[!-$&-+\-:-@\[-`{-~]")  # all ASCII punctuation but % , . /
 
 
 def record_site(outcome: Outcome) -> State:
@@ -99,10 +101,9 @@ def close_abandoned_runs() -> None:
 
 
 def _escaped(text: str) -> str:
-    """Text that Markdown shows as it is."""
-    return re.sub(
-        r"[!-/:-@\[-`{-~]", lambda mark: mark[0] if mark[0] in ",.%/" else f"\\{mark[0]}", printable(text)
-    ).replace("\n", " ")
+    """Text that Markdown shows as it is. A word joiner, which is invisible, keeps an address from becoming a link."""
+    unlinked = _ADDRESS.sub("\\g<0>\u2060", printable(text).replace("\n", " "))
+    return _MARKUP.sub(r"\\\g<0>", unlinked)
 
 
 def _bullets(lines: Iterable[str]) -> str:

@@ -34,7 +34,7 @@ def run_config(
             from .server import connected
 
             batch.doing("starting Prefect")
-            with connected() as api:
+            with connected(sites=len(plan.pending)) as api:
                 from .pipeline import run_here
 
                 _prepare(project, plan, jobs, dask)

@@ -24,7 +24,7 @@ import psutil
 from windpipe.errors import ConfigError, WindpipeError
 from windpipe.results.disk import locked
 
-from .server_process import LOOPBACK
+from .server_process import LOOPBACK, STARTING_LOCK
 
 _USUAL_PORT = 4200
 _LONGEST_LOG_BYTES = 5_000_000
@@ -39,6 +39,11 @@ _ONE_OFF = dict.fromkeys(  # a server that lives for one run has no UI to feed a
     ),
     "false",
 )
+_IN_BATCHES = {  # less work a site, for up to a second's wait at the end
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "100",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+}
+_MOST_SITES_UNBATCHED = 3
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ def secret_file() -> Path:
 
 
 @contextmanager
-def connected(*, lasting: bool = False, port: int | None = None) -> Iterator[Api]:
+def connected(*, lasting: bool = False, port: int | None = None, sites: int = 1) -> Iterator[Api]:
     """Point Prefect at an API. A server of our own is still starting when this yields: see `Api.wait`.
 
     A lasting server has the UI and the scheduler, and other runs use it.
@@ -91,7 +96,8 @@ def connected(*, lasting: bool = False, port: int | None = None) -> Iterator[Api
         yield Api(url)
         return
     ports = [port] if port is not None else [_USUAL_PORT, 0] if lasting else [0]
-    with _own_server(secret, lasting, ports) as api:
+    settings = {} if lasting else _ONE_OFF | (_IN_BATCHES if sites > _MOST_SITES_UNBATCHED else {})
+    with _own_server(secret, lasting, ports, settings) as api:
         os.environ["PREFECT_API_URL"] = api.url
         yield api
 
@@ -168,12 +174,12 @@ def _running_service(secret: str) -> str | None:
 
 
 @contextmanager
-def _own_server(secret: str, lasting: bool, ports: list[int]) -> Iterator[Api]:
+def _own_server(secret: str, lasting: bool, ports: list[int], more: dict[str, str]) -> Iterator[Api]:
     settings = {
         "PREFECT_SERVER_API_AUTH_STRING": secret,
         "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(own_folder() / "ui"),
         "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
-        **({} if lasting else _ONE_OFF),
+        **more,
     }
     log = own_folder() / "server.log"
     module, life = f"{__package__}.server_process", "lasting" if lasting else "once"
@@ -197,17 +203,9 @@ def _own_server(secret: str, lasting: bool, ports: list[int]) -> Iterator[Api]:
         try:
             yield Api(f"http://{LOOPBACK}:{int(port)}/api", process)
         except BaseException:
-            if not _is_serving(int(port)):
+            with locked(own_folder() / STARTING_LOCK):  # never while it sets up the database
                 process.kill()
             raise
-
-
-def _is_serving(port: int) -> bool:
-    try:
-        urllib.request.urlopen(f"http://{LOOPBACK}:{port}/api/health", timeout=0.5).close()
-    except OSError:
-        return False
-    return True
 
 
 def _check_answers(url: str) -> None:

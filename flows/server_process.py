@@ -14,6 +14,7 @@ from pathlib import Path
 from windpipe.results.disk import locked
 
 LOOPBACK = "127.0.0.1"
+STARTING_LOCK = "server.lock"
 _LONGEST_SHUTDOWN_S = 30
 
 
@@ -58,7 +59,7 @@ def serve(listener: socket.socket, folder: Path, lasting: bool) -> None:
     with ExitStack() as starting:
         app = create_app(ephemeral=not lasting)
         server = Server(uvicorn.Config(app, log_level="warning", access_log=False, timeout_graceful_shutdown=5))
-        starting.enter_context(locked(folder / "server.lock"))  # two at once would race to set up the database
+        starting.enter_context(locked(folder / STARTING_LOCK))  # two at once would race to set up the database
         server.run([listener])
 
 

@@ -5,7 +5,6 @@ import re
 import signal
 import threading
 import time
-from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 from typing import cast
@@ -19,7 +18,7 @@ from prefect.runner import Runner
 from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
-from windpipe.errors import ConfigError
+from windpipe.errors import ConfigError, WindpipeError
 from windpipe.results.disk import digest, replace_file
 from windpipe.results.layout import WORKSHOP
 
@@ -27,12 +26,14 @@ from .notify import notify
 from .pipeline import assess_sites
 from .project import Project
 from .server import Api, advertised, secret_file
+from .sites import failed
 from .terminal import complain, say
 from .watch import ConfigFile, DropFolders
 from .wording import counted, printable, some
 
 _QUERY_S = {"local": 1.0, "remote": 10.0}  # how often the runner asks for runs
-_MOST_CRASHES = 3
+_RECONNECT_S = 15
+_LONGEST_STOP_S = 45  # the runner gives a run 30 s to end, and would retry an API that is away for minutes
 
 
 class Service:
@@ -46,18 +47,21 @@ class Service:
         self._name = f"{words}-{digest(bytes(config) + bytes(out or Path()))[:6]}"
         self._deployed: Project | None = None
         self._runs: dict[UUID, list[str]] = {}  # those that new data started and that have not ended, with their sites
-        self._crashes: Counter[str] = Counter()
         self._stopping = threading.Event()
 
     def run(self) -> None:
         """Until Ctrl-C or SIGTERM."""
-        runner = Runner("windpipe", query_seconds=_QUERY_S["local" if self._api.process else "remote"], limit=1)
-        for deployment in self._deployments():
-            self._on_new_data = cast(UUID, runner.add_deployment(deployment))
-        self._deployed = self._project
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: self._stopping.set())
+        running = threading.Thread(target=self._keep_running, args=[self._new_runner()], daemon=True)
         try:
             with advertised(self._api):
-                asyncio.run(self._run_until_stopped(runner))
+                threading.Thread(target=self._watch, daemon=True).start()
+                self._greet()
+                running.start()
+                while not (self._stopping.is_set() or self._server_has_stopped()):
+                    time.sleep(0.2)
+            running.join(0 if self._server_has_stopped() else _LONGEST_STOP_S)
         finally:
             self._stopping.set()
             self._end_children()
@@ -65,19 +69,28 @@ class Service:
             raise self._api.stopped()
         say("Stopped.")
 
+    def _new_runner(self) -> Runner:
+        runner = Runner("windpipe", query_seconds=_QUERY_S["local" if self._api.process else "remote"], limit=1)
+        project = self._project
+        for deployment in self._deployments():
+            self._on_new_data = cast(UUID, runner.add_deployment(deployment))
+        self._deployed = project
+        return runner
+
+    def _keep_running(self, runner: Runner | None) -> None:
+        """Prefect's runner gives up on an API that is away for a while, so another takes its place."""
+        while not self._stopping.is_set():
+            try:
+                asyncio.run(self._run_until_stopped(runner or self._new_runner()))
+            except Exception as error:
+                if runner and not self._stopping.is_set():
+                    complain(f"The Prefect API is not answering, and will be tried until it does: {error!r}")
+                self._stopping.wait(_RECONNECT_S)
+            runner = None
+
     async def _run_until_stopped(self, runner: Runner) -> None:
         running = asyncio.create_task(runner.start())
-        while not (runner.started or running.done()):
-            await asyncio.sleep(0.05)
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: self._stopping.set())
-        threading.Thread(target=self._watch, daemon=True).start()
-        self._greet()
-        while not (self._stopping.is_set() or running.done()):
-            if self._server_has_stopped():
-                running.cancel()
-                await asyncio.wait([running], timeout=5)
-                return
+        while not (running.done() or (self._stopping.is_set() and runner.started)):
             await asyncio.sleep(0.2)
         if runner.started:
             await runner.astop()
@@ -136,9 +149,7 @@ class Service:
         try:
             project = self._file.reloaded()
         except ConfigError as error:
-            message = f"The config is broken, and the last good one goes on.\n{error}"
-            for line in (message, *notify(self._project.config.notify, self._config.name, [message])):
-                complain(line)
+            self._tell(f"The config is broken, and the last good one goes on.\n{error}")
             return
         if project and project != self._project:
             say("The config has changed, and the new one is in use.")
@@ -159,13 +170,15 @@ class Service:
             if state is None or state.is_final():
                 del self._runs[run]
             if state and state.is_crashed():
-                self._crashes.update(sites)
-                self._folders.forget([site for site in sites if self._crashes[site] < _MOST_CRASHES])
-                message = f"The run for {some(sites) or 'the portfolio'} crashed: {state.message}"
-                for line in (message, *notify(self._project.config.notify, self._config.name, [message])):
-                    complain(line)
-            elif state and state.is_final():
-                self._crashes -= Counter(dict.fromkeys(sites, _MOST_CRASHES))
+                crash = WindpipeError(f"The run for {some(sites) or 'the portfolio'} crashed: {state.message}")
+                self._tell(str(crash))
+                for order in self._project.orders():
+                    if order.site in sites and not order.is_done():
+                        failed(order, crash)
+
+    def _tell(self, trouble: str) -> None:
+        for line in (trouble, *notify(self._project.config.notify, self._config.name, [trouble])):
+            complain(line)
 
     def _start_run(self, sites: list[str]) -> None:
         try:

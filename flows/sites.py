@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from windpipe.config.project import SiteSettings
-from windpipe.errors import ConfigError, WindpipeError
+from windpipe.errors import ConfigError, InputError, WindpipeError
 from windpipe.job import Job, make_job
 from windpipe.results.inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs
 from windpipe.results.layout import is_output
-from windpipe.results.store import SiteStore
+from windpipe.results.store import Failure, SiteStore
+
+from .wording import printable
 
 if TYPE_CHECKING:
     from windpipe.assessment import StepRunner
@@ -51,8 +53,10 @@ class Order:
         """Whether the current result is the one that this order would make."""
         try:
             self.store.tidy(self.keep)
+            if self.force or not self.store.folder.exists():
+                return False
             job = self.job()
-            return not self.force and self.store.holds(fingerprint(job, hash_inputs(job)), report=self.report)
+            return self.store.holds(fingerprint(job, hash_inputs(job)), report=self.report)
         except (WindpipeError, OSError):
             return False  # the site's turn says why
 
@@ -98,11 +102,12 @@ def failed(order: Order, error: BaseException) -> Outcome:
     cause = message.splitlines()[0]
     for folder in sorted((str(order.store.out), str(order.base)), key=len, reverse=True):
         cause = cause.replace(folder + os.sep, "").replace(f" (looked from {folder})", "")
+    expected = isinstance(error, WindpipeError | OSError | MemoryError)
+    passing = expected and not isinstance(error, InputError | ConfigError)
     try:
-        order.store.set_failure(cause)
+        order.store.set_failure(Failure(cause=printable(cause), passing=passing))
     except OSError:
         message += "\nThe portfolio may not show this failure."
-    expected = isinstance(error, WindpipeError | OSError | MemoryError)
     trace = "" if expected else "".join(traceback.format_exception(error))
     at_fault = isinstance(error, ConfigError)
     return Outcome(order.site, order.store.folder, "failed", error=message, config_at_fault=at_fault, trace=trace)

@@ -23,6 +23,7 @@ last_task_run: deque[Any] = deque(maxlen=1)
 class Call(Generic[_Result]):
     """Work, and what came of it. Prefect walks and copies what tasks take and give, but cannot see inside this."""
 
+    __slots__ = ("_work", "error", "result")
     result: _Result
 
     def __init__(self, work: Callable[[], _Result]) -> None:

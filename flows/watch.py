@@ -1,5 +1,6 @@
 """Noticing new data and a changed config. It polls, since network shares send no events."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,16 +11,22 @@ from windpipe.results.inputs import stamp_inputs
 from .project import Project
 from .sites import Order
 
+_FIRST_RETRY_S = 60.0
+_LONGEST_RETRY_S = 6 * 3600.0
+
 
 @dataclass
 class _Sighting:
     look: object  # the site's settings and its files' stamps
-    since: float
-    handled: bool = False
+    next_check: float
+    runs: int = 0
 
 
 class DropFolders:
-    """Says which sites need a run, once for each change, when their files have stopped changing."""
+    """Says which sites need a run: once for each change, when their files have stopped changing.
+
+    A run that gave no result, through no fault of the inputs, is called for again at ever longer intervals.
+    """
 
     def __init__(self, project: Project) -> None:
         self._sightings: dict[str, _Sighting] = {}
@@ -34,15 +41,20 @@ class DropFolders:
         for order in self._orders:
             look, last = _look_at(order), self._sightings.get(order.site)
             if last is None or last.look != look:
-                self._sightings[order.site] = _Sighting(look, now)
-            elif not last.handled and now - last.since >= self._settle_s and order.site not in busy:
-                last.handled = True
-                if not order.is_done() or order.store.failure():
+                self._sightings[order.site] = _Sighting(look, now + self._settle_s)
+            elif now >= last.next_check and order.site not in busy:
+                failure = order.store.failure()
+                bad_input = last.runs and failure and not failure.passing
+                if bad_input or (not failure and order.is_done()):
+                    last.next_check = math.inf
+                else:
+                    last.next_check = now + min(_FIRST_RETRY_S * 2 ** min(last.runs, 10), _LONGEST_RETRY_S)
+                    last.runs += 1
                     due.append(order.site)
         return due
 
     def forget(self, sites: Collection[str]) -> None:
-        """Treat these sites as newly changed: their run did not happen."""
+        """Treat these sites as newly changed: their run could not be started."""
         for site in sites:
             self._sightings.pop(site, None)
 

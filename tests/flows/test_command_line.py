@@ -64,6 +64,7 @@ def test_a_bad_file_fails_its_own_site_and_keeps_the_earlier_result(assessed, na
         ({}, {"catalogue": "V122/3000"}, {}, ["V122/3000", "V112/3000"]),
         ({}, {"hub_heights": [40]}, {}, ["V112", "40 m", "blade"]),
         ({}, {}, {"schedule": {"cron": "0 0 6 * * *"}}, ["cron", "minute, hour, day"]),
+        ({}, {}, {"schedule": {"cron": "0 6 LW * *"}}, ["cron", "minute, hour, day"]),
         ({}, {}, {"schedule": {"cron": "0 6 31 2 *"}}, ["cron", "names no time"]),
         ({}, {}, {"schedule": {"cron": "0 6 * * *", "timezone": "Dublin"}}, ["timezone", "Europe/Dublin"]),
         ({}, {}, {"history": {"keep": -1}}, ["keep"]),

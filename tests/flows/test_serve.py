@@ -34,6 +34,7 @@ class Service:
         self.until_said("Watching")
         self.origin = re.search(r"http://127\.0\.0\.1:\d+", self.process.so_far().out)[0]
         self.secret = (self.bench.home / "windpipe/secret").read_text().strip()
+        self.settings = {"PREFECT_API_URL": f"{self.origin}/api", "PREFECT_API_AUTH_STRING": self.secret}
         auth = tuple(self.secret.split(":"))
         self.api = httpx.Client(base_url=f"{self.origin}/api", auth=auth, trust_env=False, timeout=120)
 
@@ -197,8 +198,7 @@ def test_prefect_yaml_deploys_the_flow_to_a_work_pool(service, root, tmp_path, r
     pool = deployment["work_pool"]["name"]
 
     def prefect(*arguments):
-        api = {"PREFECT_API_URL": f"{service.origin}/api", "PREFECT_API_AUTH_STRING": service.secret}
-        return bench.start(*arguments, module="prefect", **api)
+        return bench.start(*arguments, module="prefect", **service.settings)
 
     service.api.post("/work_pools/", json={"name": pool, "type": "process"}).raise_for_status()
     worker = prefect("worker", "start", "--pool", pool, "--type", "process")
@@ -209,6 +209,18 @@ def test_prefect_yaml_deploys_the_flow_to_a_work_pool(service, root, tmp_path, r
     worker.until(lambda: bench.site_runs() and not bench.unfinished())
     assert [run[1:] for run in bench.site_runs()] == [("pooled", "Completed")]
     assert (bench.out / "pooled/report.pdf").exists()
+
+
+def test_a_second_service_uses_the_api_that_the_user_has_configured(service, tmp_path, request):
+    bench = Bench(tmp_path, service.bench.home)
+    request.addfinalizer(bench.close)
+    bench.configure(given_wind("a"), watch={"settle_seconds": 0})
+    guest = bench.start("serve", bench.config, **service.settings)
+    guest.until(lambda: bench.site_runs() and not bench.unfinished())
+    guest.popen.terminate()
+    assert f"Prefect API: {service.origin}/api" in guest.finish().succeeded().out
+    assert [run[1:] for run in bench.site_runs()] == [("a", "Completed")]
+    assert bench.processes() == []
 
 
 def test_a_port_in_use_is_refused(service):

@@ -1,6 +1,7 @@
 """When the watcher calls for a run. The clock is passed in, so nothing here waits."""
 
 import shutil
+from unittest.mock import Mock
 
 import pytest
 from windpipe.flows.project import Project
@@ -8,6 +9,8 @@ from windpipe.flows.watch import ConfigFile, DropFolders
 from workbench import Bench, given_wind, mast_csv
 
 from windpipe.errors import ConfigError
+from windpipe.results.manifest import ResultError
+from windpipe.results.store import SiteStore
 
 NORTH, SOUTH = ({"name": name, "data": [name]} for name in ("north", "south"))
 
@@ -37,7 +40,20 @@ def test_a_slow_copy_starts_one_run_of_its_own_site_once_it_has_finished(bench, 
         bench.write("north/2022.csv", content[: now * 100])
         assert folders.due(now) == folders.due(now + 5) == []
     assert folders.due(164) == ["north"]
-    assert folders.due(500) == []
+    assert folders.due(200) == []
+
+
+def test_a_run_that_gave_no_result_is_called_for_again_ever_more_rarely_but_bad_input_is_not(bench, folders):
+    bench.write("north/2021.csv", mast_csv(mean=8))
+    bench.write("south/2021.csv", "")
+    assert (folders.due(90), folders.due(100)) == ([], ["north", "south"])
+    with pytest.MonkeyPatch.context() as windows:
+        windows.setattr(SiteStore, "publish", Mock(side_effect=ResultError("report.pdf is open")))
+        assert bench.direct().err.count(": failed") == 2
+    calls = {now: due for now in range(110, 1100, 10) if (due := folders.due(now))}
+    assert calls == {now: ["north"] for now in (160, 280, 520, 1000)}
+    bench.direct("--site", "north", report=True).succeeded()
+    assert folders.due(10**6) == []
 
 
 def test_temporary_files_and_a_file_saved_unchanged_start_nothing(bench, folders):

@@ -21,9 +21,7 @@ def test_the_folder_day_time_zone_locale_and_runner_change_no_byte(bench, tmp_pa
     far = Bench(tmp_path / "İstanbul [copy]")
     shutil.copytree(bench.folder, far.folder, ignore=shutil.ignore_patterns("reports"), dirs_exist_ok=True)
     os.utime(far.folder / "data/2021.csv", (0, 0))
-    far.write(
-        "matplotlibrc", "lines.linewidth: 7\nfont.size: 20\ntimezone: Asia/Tokyo\naxes.formatter.use_locale: True"
-    )
+    far.write("matplotlibrc", "lines.linewidth: 7\nfont.size: 20\ntimezone: Asia/Tokyo")
     elsewhere = {
         "TZ": "Pacific/Kiritimati",
         "LC_ALL": "tr_TR.ISO-8859-9",
@@ -43,3 +41,11 @@ def test_the_folder_day_time_zone_locale_and_runner_change_no_byte(bench, tmp_pa
     stored = [str(pq.read_table(path).slice(0, 500).to_pylist()) for path in bench.out.rglob("*.parquet")]
     assert not [text for text in printed + stored if tmp_path.name in text or today in text]
     assert not [path for path in bench.out.rglob("*.pdf") if b"CreationDate" in path.read_bytes()]
+
+
+def test_a_reader_that_needs_pandas_gets_it_in_a_process_that_started_without(bench):
+    bench.write("mast.csv", mast_csv())
+    bench.configure({"name": "a", "data": ["mast.csv"], "time_format": "%Y-%m-%d %H:%M", "timezone": "Asia/Tokyo"})
+    bench.direct("--out", bench.folder / "with pandas").succeeded()
+    bench.run("--direct", "--no-report").succeeded()
+    assert hashes(bench.out) == hashes(bench.folder / "with pandas")

@@ -12,8 +12,9 @@ from .base import Number, Section
 
 
 def _cron(value: str) -> str:
+    fields = value.upper().split()
     with suppress(CronSimError, StopIteration):
-        if len(value.split()) == 5:  # schedulers disagree on whether a sixth field comes first or last
+        if len(fields) == 5 and "W" not in fields[2] and "L" not in fields[4]:  # on the rest, Prefect reads otherwise
             next(CronSim(value, datetime(2000, 1, 1)))
             return value
     raise ValueError(
@@ -26,7 +27,7 @@ def _time_zone(value: str) -> str:
         ZoneInfo(value)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise ValueError(f'"{value}" is not a time zone; give an IANA name such as Europe/Dublin, or UTC') from None
-    return value
+    return value.removeprefix("posix/")
 
 
 def _block(value: str) -> str:

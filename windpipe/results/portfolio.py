@@ -73,7 +73,8 @@ class Portfolio:
             store = SiteStore(self.out, folder)
             manifest = _result_of(site, store)
             hashes = [disk.digest_file(store.folder / f"{name}.parquet") for name in _TABLES] if manifest else []
-            members.append((site, hashes, store.failure()))
+            failure = store.failure()
+            members.append((site, hashes, failure.cause if failure else None))
         return members
 
     def _key(self, members: object) -> str:
@@ -94,8 +95,8 @@ class Portfolio:
                         parts.append(found)
             except ResultError as error:
                 failed[site] = str(error).splitlines()[0]
-            if cause := store.failure():
-                failed[site] = cause + (" Its figures here are those of its last good result." if found else "")
+            if failure := store.failure():
+                failed[site] = failure.cause + (" Its figures here are those of its last good result." if found else "")
         tables = {
             name: pa.concat_tables([part[name] for part in parts], promote_options="default").combine_chunks()
             for name in (_TABLES if parts else ())

@@ -11,11 +11,21 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from pydantic import ValidationError
+
 from . import disk
 from .layout import HISTORY, REPORT, WORKSHOP
-from .manifest import MANIFEST, Manifest, NewerFormatError, ResultError, read_manifest
+from .manifest import MANIFEST, Manifest, NewerFormatError, Record, ResultError, read_manifest
 
 _ENTRY = re.compile(r"(\d{4,})_(\d{4}-\d\d-\d\dT\d{6}Z|damaged)")
+_FAILURE = "failure.json"
+
+
+class Failure(Record):
+    """A site's last run gave no result."""
+
+    cause: str
+    passing: bool  # the same inputs may succeed later: the disk was full, say, or the report was open
 
 
 @dataclass(frozen=True)
@@ -112,21 +122,21 @@ class SiteStore:
                     for name in (MANIFEST, *ours):
                         (entry / name).unlink()
 
-    def failure(self) -> str | None:
+    def failure(self) -> Failure | None:
         """Why the site's last run failed, if it did."""
         try:
-            return (self._workshop / "failure.txt").read_bytes().decode(errors="replace")
-        except (FileNotFoundError, NotADirectoryError):
+            return Failure.model_validate_json((self._workshop / _FAILURE).read_bytes())
+        except (FileNotFoundError, NotADirectoryError, ValidationError):
             return None
 
-    def set_failure(self, cause: str | None) -> None:
-        if cause == self.failure():
+    def set_failure(self, failure: Failure | None) -> None:
+        if failure == self.failure():
             return
         with disk.locked(self._workshop / "lock"):
-            if cause is None:
-                (self._workshop / "failure.txt").unlink(missing_ok=True)
+            if failure is None:
+                (self._workshop / _FAILURE).unlink(missing_ok=True)
             else:
-                disk.replace_file(self._workshop / "failure.txt", cause.encode(errors="replace"))
+                disk.replace_file(self._workshop / _FAILURE, failure.model_dump_json().encode())
 
     def _swap_in(self, ready: Path) -> None:
         try:

@@ -43,6 +43,17 @@ def test_a_gap_in_the_record_does_not_hide_ice_on_a_lone_cup():
     assert cleaned(mast[ONE_CUP]).removed == {"Spd80N": len(spell) - 4, "Dir78": len(spell) - 4}
 
 
+@LAYOUTS
+def test_ice_that_builds_up_slowly_is_removed_for_as_long_as_the_vane_is_frozen(columns):
+    mast, spell = frosty()
+    cups = mast.filter(like="Spd").columns
+    mast.loc[spell, cups] = mast.loc[spell, cups].mul(
+        np.interp(range(108), [0, 30, 100, 107], [0.9, 0, 0, 0.6]), axis=0
+    )
+    mast.loc[spell, "Dir78"] = 211.0
+    assert mast.index[cleaned(mast.loc[:, columns]).flagged("Spd80N")].equals(spell)
+
+
 def test_a_little_ice_on_the_top_cup_shows_against_the_lower_ones():
     mast, spell = frosty()
     mast.loc[spell, "Spd80N"] *= 0.72

@@ -91,13 +91,10 @@ def run_here(api: Api, *parameters: Any) -> None:
         if not (batch := followed.get()) or not (state.is_completed() or batch.exit_status):
             state.result()  # raises what went wrong
     except (httpx.HTTPError, RuntimeError) as error:
-        if not isinstance(error.__cause__ or error, httpx.HTTPError):
+        if not any(isinstance(cause, httpx.HTTPError) for cause in (error, error.__cause__)):
             raise
         answering = False
-        raise WindpipeError(
-            f"The Prefect API at {api.url} stopped answering. Finished sites are published.\n"
-            "Run again for the rest, with --direct if it stays down."
-        ) from None
+        raise api.lost() from None
     finally:
         if answering:
             records.flush()

@@ -1,15 +1,22 @@
 """`run`, `assess` and `serve`: from the command line to a runner."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from windpipe.results.layout import published_sites
 
 from .batch import Plan, carry_out_directly, make_plan
 from .pool import choose_jobs
 from .project import Project
-from .terminal import following, show_batch
+from .terminal import abort, following, show_batch
 from .tuning import import_report_meanwhile, import_steps
+
+if TYPE_CHECKING:
+    from .server import Api
 
 
 def run_config(
@@ -40,7 +47,8 @@ def run_config(
                 _prepare(project, plan, jobs, dask)
                 api.wait()
                 names = sites or ([plan.pending[0].site] if len(project.config.sites) == 1 else None)
-                run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
+                with _ending_with(api):
+                    run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
     show_batch(batch, project.out)
     return batch.exit_status
 
@@ -67,6 +75,25 @@ def serve_config(config: Path, out: Path | None, port: int | None, jobs: int | N
 
         api.wait()
         Service(config.absolute(), out and out.resolve(), project, api, jobs, dask).run()
+
+
+@contextmanager
+def _ending_with(api: "Api") -> Iterator[None]:
+    """End at once if the server does, since Prefect would retry it for minutes. Publishing is safe against that."""
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.5):
+            if api.has_ended():
+                abort(str(api.lost()))
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
 
 
 def _prepare(project: Project, plan: Plan, jobs: int | None, dask: str | None = None) -> None:

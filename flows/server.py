@@ -50,6 +50,11 @@ _MOST_SITES_UNBATCHED = 3
 class Api:
     url: str
     process: "subprocess.Popen[bytes] | None" = None  # the server, if this process started it
+    service: psutil.Process | None = None  # the server, if a `windpipe serve` started it
+
+    def has_ended(self) -> bool:
+        """Whether it is a server of windpipe's, and its process is gone."""
+        return self.process.poll() is not None if self.process else bool(self.service and not self.service.is_running())
 
     def wait(self) -> None:
         """Until it takes requests."""
@@ -57,6 +62,12 @@ class Api:
             _check_answers(self.url)
         elif not any(line.strip() == b"ready" for line in self.process.stdout or ()):
             raise self.stopped()
+
+    def lost(self) -> WindpipeError:
+        return WindpipeError(
+            f"The Prefect API at {self.url} stopped answering. Finished sites are published.\n"
+            "Run again for the rest, with --direct if it stays down."
+        )
 
     def stopped(self) -> WindpipeError:
         return WindpipeError(
@@ -91,9 +102,9 @@ def connected(*, lasting: bool = False, port: int | None = None, sites: int = 1)
     secret = _secret()
     bypass = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), LOOPBACK]))
     os.environ.update(PREFECT_API_AUTH_STRING=secret, NO_PROXY=bypass, no_proxy=bypass)
-    if not lasting and (url := _running_service(secret)):
-        os.environ["PREFECT_API_URL"] = url
-        yield Api(url)
+    if not lasting and (api := _running_service(secret)):
+        os.environ["PREFECT_API_URL"] = api.url
+        yield api
         return
     ports = [port] if port is not None else [_USUAL_PORT, 0] if lasting else [0]
     settings = {} if lasting else _ONE_OFF | (_IN_BATCHES if sites > _MOST_SITES_UNBATCHED else {})
@@ -155,13 +166,14 @@ def _secret() -> str:
         return path.read_text().strip()
 
 
-def _running_service(secret: str) -> str | None:
+def _running_service(secret: str) -> Api | None:
     headers = {"Authorization": f"Basic {b64encode(secret.encode()).decode()}"}
     for notice in sorted(own_folder().glob("serve-*.json")):
         with suppress(OSError, ValueError, KeyError, psutil.AccessDenied):
             service = json.loads(notice.read_text())
             try:
-                alive = abs(psutil.Process(service["pid"]).create_time() - service["started"]) < 5
+                process = psutil.Process(service["pid"])
+                alive = abs(process.create_time() - service["started"]) < 5
             except psutil.NoSuchProcess:
                 notice.unlink()
                 continue
@@ -169,7 +181,7 @@ def _running_service(secret: str) -> str | None:
                 urllib.request.urlopen(
                     urllib.request.Request(f"{service['url']}/hello", None, headers), timeout=30
                 ).close()
-                return str(service["url"])
+                return Api(service["url"], service=process)
     return None
 
 

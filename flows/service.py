@@ -59,13 +59,13 @@ class Service:
                 threading.Thread(target=self._watch, daemon=True).start()
                 self._greet()
                 running.start()
-                while not (self._stopping.is_set() or self._server_has_stopped()):
+                while not (self._stopping.is_set() or self._api.has_ended()):
                     time.sleep(0.2)
-            running.join(0 if self._server_has_stopped() else _LONGEST_STOP_S)
+            running.join(0 if self._api.has_ended() else _LONGEST_STOP_S)
         finally:
             self._stopping.set()
             self._end_children()
-        if self._server_has_stopped():
+        if self._api.has_ended():
             raise self._api.stopped()
         say("Stopped.")
 
@@ -95,9 +95,6 @@ class Service:
         if runner.started:
             await runner.astop()
         await running
-
-    def _server_has_stopped(self) -> bool:
-        return self._api.process is not None and self._api.process.poll() is not None
 
     def _greet(self) -> None:
         if self._api.process:

@@ -1,11 +1,13 @@
 """What the terminal shows. Users' text is never read as markup, and messages are never wrapped or cut."""
 
+import os
 import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NoReturn
 
 from rich import box
 from rich.console import Console
@@ -34,6 +36,13 @@ def say(text: str = "", style: str = "") -> None:
 
 def complain(text: str, style: str = "red") -> None:
     _err.print(Text(printable(text), style))
+
+
+def abort(text: str) -> NoReturn:
+    """End the process from any thread, with status 1."""
+    complain(text)
+    _err.show_cursor()
+    os._exit(1)
 
 
 def show_list(title: str, lines: Iterable[str], style: str = "") -> None:

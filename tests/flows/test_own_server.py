@@ -4,6 +4,7 @@ import signal
 import socket
 import sys
 
+import psutil
 import pytest
 from workbench import TURBINE, Bench, assert_whole, given_wind, hashes, mast_csv, rows, serial, until
 
@@ -89,6 +90,18 @@ def test_a_stopped_run_leaves_no_process(bench, name):
         assert bench.processes() == []
         assert bench.unfinished() == []
     assert not (bench.out / "b").exists()
+
+
+def test_a_run_whose_server_dies_says_so(bench):
+    bench.configure(given_wind("a"))
+    with bench.holding("a"):
+        run = bench.start("run", bench.config, "--no-report")
+        run.until(bench.running)
+        psutil.Process(run.popen.pid).children()[0].kill()
+        ran = run.finish()
+    assert ran.status == 1
+    assert "stopped answering" in ran.err
+    assert "Traceback" not in ran.text
 
 
 @pytest.mark.parametrize("place", ["environment", "profile"])

@@ -20,6 +20,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX sig
 
 SITES = [{"name": name, "data": [name]} for name in ("north", "south")]
 KEYS = {"watch": {"poll_seconds": 0.5, "settle_seconds": 2}, "notify": "custom-webhook/team"}
+EVERY_MINUTE = {"cron": "* * * * *", "timezone": "Europe/Dublin"}
 
 
 @dataclass
@@ -57,6 +58,12 @@ class Service:
         """Gives the serial of the result that this is to bring about."""
         self.bench.write(f"{site}/{month}.csv", mast_csv(f"{month}-01", 28, **options))
         return serial(self.bench.out / site) + 1
+
+    def schedules(self):
+        """Those that are in force."""
+        deployments = [found for found in self.api.post("/deployments/filter").json() if not found["paused"]]
+        active = [entry["schedule"] for found in deployments for entry in found["schedules"] if entry["active"]]
+        return [(schedule["cron"], schedule["timezone"]) for schedule in active]
 
     def add_block(self, url):
         kind = self.api.get("/block_types/slug/custom-webhook").json()["id"]
@@ -173,7 +180,7 @@ def test_a_changed_config_is_picked_up_and_the_block_hears_of_a_failure(service)
     service.bench.configure(*SITES, given_wind("east"), {"name": "west", "data": ["west.csv"]}, **KEYS)
     service.until_result("east", 1)
     assert any('Site "west" failed' in text for text in service.heard)
-    service.bench.configure(*SITES, given_wind("east"), **KEYS)
+    service.bench.configure(*SITES, **KEYS, schedule=EVERY_MINUTE)  # so that the next tests pass the time
 
 
 def test_a_plain_run_uses_the_running_service(service, tmp_path, request):
@@ -230,6 +237,14 @@ def test_a_port_in_use_is_refused(service):
     assert "Choose another with --port" in ran.err
 
 
+def test_the_schedule_fires(service):
+    service.bench.configure(*SITES, **KEYS, schedule=EVERY_MINUTE)
+    fired = "SELECT 1 FROM flow_run WHERE auto_scheduled AND state_type = 'COMPLETED'"
+    service.process.until(lambda: service.bench.recorded(fired))
+    service.bench.configure(*SITES, **KEYS, schedule={"cron": "0 6 29 2 *"})
+    service.process.until(lambda: service.schedules() == [("0 6 29 2 *", "UTC")])
+
+
 def test_ctrl_c_in_mid_run_leaves_no_process_and_a_restart_catches_up_and_keeps_the_schedule(service):
     bench = service.bench
     with bench.holding("south"):
@@ -240,12 +255,11 @@ def test_ctrl_c_in_mid_run_leaves_no_process_and_a_restart_catches_up_and_keeps_
     assert bench.unfinished() == []
 
     north = service.drop("north", "2022-03")
-    bench.configure(*SITES, **KEYS, schedule={"cron": "* * * * *", "timezone": "Europe/Dublin"})
+    bench.configure(*SITES, **KEYS, schedule={"cron": "0 7 29 2 *", "timezone": "Europe/Dublin"})
     service.start()
     service.until_result("south", south)
     service.until_result("north", north)
-    fired = "SELECT 1 FROM flow_run WHERE auto_scheduled AND state_type = 'COMPLETED'"
-    service.process.until(lambda: bench.recorded(fired))
+    assert service.schedules() == [("0 7 29 2 *", "Europe/Dublin")]
 
 
 def test_sigterm_leaves_no_process(service):

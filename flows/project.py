@@ -1,6 +1,7 @@
 """A config with its places on disk, and the work that it calls for."""
 
 import difflib
+import glob
 import os
 from collections.abc import Sequence
 from contextlib import suppress
@@ -42,6 +43,9 @@ class Project:
         cls, files: Sequence[Path], turbines: Sequence[str], hub_heights: Sequence[float], out: Path, **site: Any
     ) -> Self:
         """One site, from the command line alone. A turbine is a catalogue name or a power-curve file."""
+        for path in files:
+            if not (path.exists() or glob.glob(str(path), recursive=True)):  # noqa: PTH207
+                raise InputError(f"{path}: no such file or folder.\nCorrect the path.")
         paths = [path.resolve() for path in files]
         curves = {name: Path(name).resolve() for name in turbines if os.path.isfile(name)}  # noqa: PTH113
         base = _shared_folder([*paths, *curves.values()])

@@ -142,6 +142,7 @@ def test_assess_needs_no_config_and_gives_the_same_energy_as_a_run(assessed, mon
     (usual,) = [row for row in rows(assessed.out / "ridge/energy.parquet") if row["turbine"] == "V112"]
     assert quick["gross_aep_mwh"] == usual["gross_aep_mwh"]
     windpipe("verify", "quick/wind").succeeded()
+    assert_plain_message(windpipe("assess", "wnid.csv", *options), 1, "wnid.csv: no such file or folder")
 
 
 def test_inspect_shows_a_file_as_text_and_as_json(bench):

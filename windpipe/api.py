@@ -32,7 +32,11 @@ def assess(
     none of their own. Any other keyword is a site's config key, such as height, shear or weibull. With `out`, the
     tables and the report are also written to out/name.
     """
-    listed = [turbines] if isinstance(turbines, str | Mapping) else list(turbines)
+    listed = (
+        list(turbines) if isinstance(turbines, Iterable) and not isinstance(turbines, str | Mapping) else [turbines]
+    )
+    if not all(isinstance(turbine, str | Mapping) for turbine in listed):
+        raise ConfigError("Give each turbine as a catalogue name, or as a mapping of its config keys.")
     shared = {} if hub_heights is None else {"hub_heights": hub_heights}
     machines = [shared | ({"name": t, "catalogue": t} if isinstance(t, str) else dict(t)) for t in listed]
     return assess_config({"sites": [{"name": name, "data": data, **site}], "turbines": machines}, out=out)[name]

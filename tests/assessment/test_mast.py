@@ -213,3 +213,85 @@ def test_given_weibull_parameters_give_the_reference_energy(linear):
     assert energy(result).gross_aep_mwh == pytest.approx(7755.3, abs=0.05)
     assert all(table.column_names[0] == "site" for table in result.tables.values())
     assert all(table.schema.metadata[b"format_version"] == b"1" for table in result.tables.values())
+
+
+def sigma(result, term):
+    return result.table("uncertainty").set_index("term").sigma[term]
+
+
+@pytest.mark.parametrize(
+    ("sensors", "keys"),
+    [
+        (["T2m", "P2m"], {"elevation": 2000}),
+        (["T2m"], {"elevation": 2000}),
+        (["P2m"], {"temperature": 27}),
+        ([], {"elevation": 2000, "temperature": 27}),
+    ],
+)
+def test_elevation_and_temperature_each_stand_in_for_one_sensor(assess, mast, sensors, keys):
+    wobble = np.sin(np.arange(8760)) / 10
+    air = {"T2m": 27 + wobble, "P2m": 795 + wobble}
+    result = assess(mast.assign(**{name: air[name] for name in sensors}), **keys)
+    assert at(result, 80).air_density_kgm3 == pytest.approx(79500 / 287.05 / 300.15 * np.exp(-80 / 10_800), rel=0.002)
+
+
+def test_an_elevation_that_the_barometer_contradicts_is_warned_of(assess, mast):
+    wobble = np.sin(np.arange(8760)) / 10
+    assert said(assess(mast.assign(T2m=5 + wobble, P2m=795 + wobble), elevation=200), "warning", "795 hPa")
+
+
+def test_a_few_days_of_each_month_are_less_certain_than_a_year(assess, mast):
+    # 60 days are 20 of the year's 122 spells of weather.
+    assert sigma(assess(mast), "long_term") == pytest.approx(0.06)
+    expected = np.hypot(0.06, 0.35 * np.sqrt((1 - 60 / 365) / 20))
+    assert sigma(assess(mast[mast.index.day <= 5]), "long_term") == pytest.approx(expected)
+
+
+def test_shear_from_one_season_is_warned_of(assess, mast):
+    two = mast[["Spd80m", "Spd40m"]]
+    result = assess(two.assign(Spd40m=two.Spd40m["2021-07-01":"2021-07-10"]), 120)
+    assert said(result, "warning", "only 10 days")
+    assert sigma(result, "shear") > sigma(assess(two, 120), "shear")
+
+
+def test_filled_speeds_at_the_hub_carry_shear_uncertainty(assess, mast):
+    assert sigma(assess(mast), "shear") == 0
+    mast.iloc[::3, 0] = np.nan
+    assert sigma(assess(mast, cleaning={"auto": False, "fill_gaps": True}), "shear") > 0
+
+
+def test_a_dead_year_in_the_reference_is_left_out(assess, mast, weather):
+    result = assess(mast, reference=(weather.mask(weather.index.year == 2014, 0), {}))
+    assert said(result, "warning", "365 days, the first on 2014-01-01")
+    assert at(result, 80).mean_speed_ms == pytest.approx(weather[weather.index.year != 2014].mean(), rel=5e-4)
+
+
+def test_a_step_in_the_reference_is_warned_of_and_widens_the_uncertainty(assess, mast, weather):
+    steady = assess(mast, reference=(weather, {}))
+    stepped = assess(mast, reference=(weather * np.where(weather.index.year < 2017, 0.85, 1), {}))
+    assert said(stepped, "warning", "from 2017 on") and not said(steady, "warning", "more than weather")
+    assert sigma(stepped, "long_term") > 0.07 > 2 * sigma(steady, "long_term")
+
+
+def test_a_station_that_once_logged_only_by_day_is_balanced_over_the_hours(assess, weather):
+    wind = weather * np.where((weather.index.hour >= 6) & (weather.index.hour < 18), 1.2, 0.8)
+    logged = wind[(wind.index.year >= 2018) | ((wind.index.hour >= 6) & (wind.index.hour < 18))]
+    result = assess(wind["2021"].to_frame("Spd80m"), reference=(logged, {}))
+    assert logged.mean() > 1.05 * wind.mean()
+    assert at(result, 80).mean_speed_ms == pytest.approx(wind.mean(), rel=0.01)
+
+
+def test_a_monthly_reference_is_refused_for_its_step(assess, mast, weather):
+    with pytest.raises(windpipe.InputError, match="steps of over a day"):
+        assess(mast, reference=(weather.resample("MS").mean(), {}))
+
+
+def test_wide_bins_are_warned_of_and_can_be_spread(tmp_path, linear):
+    edges = np.arange(0, 33, 4)
+    hours = -8760 * np.diff(np.exp(-((edges / 8) ** 2)))
+    rows = "".join(f"{a},{b},{h}\n" for a, b, h in zip(edges, edges[1:], hours, strict=False))
+    (tmp_path / "h.csv").write_text(f"From (m/s),To (m/s),Hours\n{rows}")
+    site = {"data": tmp_path / "h.csv", "height": 80, "turbines": linear, "hub_heights": 80}
+    excess = hours @ (edges[1:] - 2.0) ** 3 / 8760 / 680.62 - 1
+    assert said(windpipe.assess(**site), "warning", f"overstates the power in the wind by about {excess:.0%}")
+    assert energy(windpipe.assess(**site, spread_bins=True)).gross_aep_mwh == pytest.approx(7755.3, rel=0.001)

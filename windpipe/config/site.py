@@ -28,14 +28,16 @@ class SiteConfig(Reading):
     """How a time series is cleaned."""
     seasonal_balance: bool = True
     """Weight each calendar month by its days, where the record holds all twelve."""
+    spread_bins: bool = False
+    """Spread each bin of a histogram along a fitted Weibull curve, in place of taking it at its middle."""
     shear: ShearConfig = ShearConfig()
     """How speeds are carried to hub height."""
     air_density: Annotated[Number, AfterValidator(_plausible_density)] | None = None
     """At hub height [kg/m³]. The default is measured, else from elevation, else 1.225."""
     elevation: Annotated[Number, Field(ge=-450, le=6000)] | None = None
-    """Of the ground [m above sea level], for air density."""
+    """Of the ground [m above sea level], for air density. It stands in for any barometer."""
     temperature: Annotated[Number, Field(ge=-60, le=50)] | None = None
-    """Annual mean near the ground [°C], for air density."""
+    """Annual mean near the ground [°C], for air density. It stands in for any thermometer."""
     reference: ReferenceConfig | None = None
     """A long-term series."""
     weibull_fit: FitMethod = "wasp"

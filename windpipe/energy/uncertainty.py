@@ -13,6 +13,8 @@ POWER_CURVE = 0.03
 SHARE_OF_LOSSES = 0.25
 REFERENCE_CONSISTENCY = 0.015
 SEASONAL_SWING = 0.15  # of one month's mean speed about the year's
+SPELL_DAYS = 3  # for which weather lasts
+SPELL_SWING = 0.35  # of one such spell's mean speed
 MEASURED_ALPHA = 0.08  # of an exponent that is measured lower down and used higher up
 GIVEN_ALPHA = 0.10  # of one that is not measured
 
@@ -30,8 +32,8 @@ def energy_uncertainty(
 
 def exceedance(p50: float, sigma: float, percent: float) -> float:
     """The energy that is passed with this chance (90 for P90), under a normal error; never below zero."""
-    if not 0 < percent < 100:
-        raise InputError(f"A chance of exceedance lies between 0 and 100 percent, not at {percent:g}.")
+    if not 1 <= percent < 100:
+        raise InputError(f"A chance of exceedance is a percentage from 1 to under 100, not {percent:g}: P90 is 90.")
     return p50 * max(1 - float(ndtri(percent / 100)) * sigma, 0.0)
 
 
@@ -43,14 +45,20 @@ def shear_uncertainty(log_distance: float, alpha_sigma: float, alpha_error: floa
 
 
 def record_uncertainty(years: float, months_covered: float, year_to_year: float) -> float:
-    """Of taking an uncorrected record for the long term: the years that it samples, and the seasons that it lacks."""
-    return math.hypot(year_to_year / math.sqrt(max(years, 1)), SEASONAL_SWING * math.sqrt(1 - months_covered / 12))
+    """Of taking an uncorrected record for the long term: its few years, and the seasons and the days that it lacks."""
+    months = max(months_covered, 1) / 12
+    spells = SPELL_SWING * math.sqrt(max(1 - years / months, 0) * SPELL_DAYS / (365 * years))
+    seasons = SEASONAL_SWING * math.sqrt(1 - months_covered / 12)
+    return math.hypot(year_to_year / math.sqrt(max(years, 1)), seasons, spells)
 
 
-def correction_uncertainty(monthly_error: float, months: float, reference_years: float, year_to_year: float) -> float:
+def correction_uncertainty(
+    monthly_error: float, months: float, reference_years: float, year_to_year: float, step: float = 0.0
+) -> float:
     """Of a long-term correction: the reference's consistency and length, and the fit's error in a month's mean.
 
-    Months of one season err together, so three of them count as one.
+    Months of one season err together, so three of them count as one. Half of any step in the reference
+    reaches its mean.
     """
     fit = monthly_error / math.sqrt(max(months / 3, 1))
-    return math.hypot(REFERENCE_CONSISTENCY, fit, year_to_year / math.sqrt(reference_years))
+    return math.hypot(REFERENCE_CONSISTENCY, fit, year_to_year / math.sqrt(reference_years), step / 2)

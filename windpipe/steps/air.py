@@ -1,7 +1,7 @@
 """A site's air density at any height: given, from elevation, measured, or standard."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ _SENSOR_HEIGHT = 2.0  # m, where a file does not say
 _PLAUSIBLE = (0.6, 1.6)  # kg/m³
 _LEAST_SHARE = 0.05  # of the records, for a sensor to be used
 _SEA_LEVEL_HPA = 985  # a mean above this, high up, is a pressure reduced to sea level
+_PRESSURE_GAP = 0.035  # between a mean and the standard atmosphere: more than climate explains
 
 DensityAt = Callable[[float], Values]
 
@@ -33,15 +34,18 @@ class Air:
 
 
 def site_air(site: SiteConfig, elevation_m: float | None = None, mast: Mast | None = None) -> Air:
-    """The config's density or elevation wins; then the mast's sensors; then the elevation in the file."""
+    """The config's density wins. Its elevation stands in for the barometer, and its temperature for the thermometer."""
     if (given := site.air_density) is not None:
         return Air(lambda _: given, "given", (assumption("density", f"Air density is {given:g} kg/m³, as given."),))
-    if site.elevation is not None or site.temperature is not None:
-        return _from_elevation(elevation_m or 0.0 if site.elevation is None else site.elevation, site.temperature)
+    elevation_m = (elevation_m or None) if site.elevation is None else site.elevation
     if mast and (measured := _measured(site, mast, elevation_m)):
         return measured
-    if elevation_m:
-        return _from_elevation(elevation_m, None)
+    if elevation_m is not None:
+        return _from_elevation(elevation_m, site.temperature)
+    if site.temperature is not None:
+        note = warning("density", "The site is taken to be at sea level.", "Set elevation.")
+        at_sea_level = _from_elevation(0.0, site.temperature)
+        return replace(at_sea_level, notes=(*at_sea_level.notes, note))
     text = (
         f"Air density is assumed to be {STANDARD_DENSITY} kg/m³, as at sea level and 15 °C; air 1,000 m up is "
         "9% thinner."
@@ -65,24 +69,22 @@ def _measured(site: SiteConfig, mast: Mast, elevation_m: float | None) -> Air | 
         signal if signal and np.mean(~np.isnan(signal.values)) >= _LEAST_SHARE else None
         for signal in (mast.temperature, mast.pressure, mast.humidity, mast.density)
     )
-    notes: list[Note] = []
-    if (
-        pressure
-        and elevation_m
-        and np.nanmean(pressure.values) > max(_SEA_LEVEL_HPA, 1.035 * air.standard_pressure(elevation_m))
-    ):
-        text = f"The pressure is too high for ground at {elevation_m:g} m, as if reduced to sea level, and is not used."
-        notes.append(warning("density", text))
-        pressure = None
+    pressure, notes = _usable_pressure(site, pressure, elevation_m)
     calendar = Calendar.of(mast.time, mast.duration_s)
-    if temperature and pressure:
+    if site.temperature is not None:
+        if not pressure:
+            return None
+        source, used = "measured", [pressure]
+        what = f"pressure and the given mean temperature of {site.temperature:g} °C"
+        at = _from_sensors(Signal(np.full(mast.time.size, site.temperature), 0.0), pressure, None, calendar)
+    elif temperature and pressure:
         source, used = "measured", [temperature, pressure]
         what = "temperature, pressure and humidity" if humidity else "temperature and pressure, for dry air"
         at = _from_sensors(temperature, pressure, humidity, calendar)
-    elif density:
+    elif density and site.elevation is None:
         source, used, what = "measured", [density], "the logged density"
         at = _from_logged(density, calendar)
-    elif temperature and elevation_m:
+    elif temperature and elevation_m is not None:
         source, used = "elevation", [temperature]
         what = f"temperature, with the standard pressure at an elevation of {elevation_m:g} m"
         standard = Signal(np.full(mast.time.size, air.standard_pressure(elevation_m)), 0.0)
@@ -104,6 +106,23 @@ def _measured(site: SiteConfig, mast: Mast, elevation_m: float | None) -> Air | 
         gaps = f"In {missing:.0%} of the records a reading for air density is missing; the month's mean stands in."
         notes.append((warning if missing > 0.5 else assumption)("density", gaps))
     return Air(at, source, (assumption("density", text), *notes))
+
+
+def _usable_pressure(
+    site: SiteConfig, pressure: Signal | None, elevation_m: float | None
+) -> tuple[Signal | None, list[Note]]:
+    if pressure is None or elevation_m is None:
+        return pressure, []
+    mean, standard = float(np.nanmean(pressure.values)), air.standard_pressure(elevation_m + _height(pressure))
+    if site.elevation is not None:
+        text = (
+            f"The barometer's mean is {mean:,.0f} hPa, but the elevation given, which is used, implies {standard:,.0f}."
+        )
+        return None, [warning("density", text, "Check elevation.")] if abs(mean / standard - 1) > _PRESSURE_GAP else []
+    if mean > max(_SEA_LEVEL_HPA, (1 + _PRESSURE_GAP) * standard):
+        text = f"The pressure is too high for ground at {elevation_m:g} m, as if reduced to sea level, and is not used."
+        return None, [warning("density", text)]
+    return pressure, []
 
 
 def _from_sensors(temperature: Signal, pressure: Signal, humidity: Signal | None, calendar: Calendar) -> DensityAt:

@@ -33,7 +33,7 @@ def uncertainty_terms(site: SiteConfig, winds: Winds, hub: HeightWind) -> list[T
     yearly = _term("year_to_year", given.year_to_year, sigma.YEAR_TO_YEAR, kind="speed")
     if fix := winds.correction:
         long_term = sigma.correction_uncertainty(
-            fix.monthly_error, fix.overlap_months, fix.reference_years, yearly.value
+            fix.monthly_error, fix.overlap_months, fix.reference_years, yearly.value, fix.reference_step
         )
     else:
         years = winds.timeline.years if winds.timeline else 1.0

@@ -17,6 +17,7 @@ from ..tables.schema import Tables
 from ..tables.wind import LONG_TERM, LONG_TERM_DAYS, LONG_TERM_YEARS
 from ..wind.groups import group_means
 from ..wind.long_term import METHODS, Pairs, WindRecord, correlate, cross_validated_error, detect_offset
+from ..wind.reference import dead_spells, level_step
 from .read import SiteData
 from .winds import Correction, Timeline, Winds
 
@@ -39,8 +40,15 @@ def long_term(job: Job, data: SiteData, winds: Winds) -> Winds:
     if timeline is None:
         raise InputError(f'Site "{job.site.name}": a long-term correction needs a time series.\nRemove reference.')
 
+    if max(data.reference.step_s, timeline.mast.step_s) > _DAY:
+        raise InputError(
+            f'Site "{job.site.name}": the reference {", ".join(settings.data)} or the mast has steps of over a day.\n'
+            "Give hourly or daily values of both, or remove reference."
+        )
+
     mast = WindRecord(timeline.mast.time, timeline.mast.duration_s, timeline.top.speed)
-    reference = _record(data.reference, timeline.top.height_m)
+    reference, dead = _without_dead_spells(_record(data.reference, timeline.top.height_m))
+    winds = _with(winds, {}, *dead)
     period = int(max(_HOUR, data.reference.step_s, timeline.mast.step_s))
     if settings.time_offset is None:
         offset = detect_offset(Pairs.of(mast, reference, period))
@@ -75,17 +83,29 @@ def long_term(job: Job, data: SiteData, winds: Winds) -> Winds:
         **_years_table(chosen, predicted),
     }
     error = row["cross_validated_error"]
+    years = tables[LONG_TERM_YEARS.name]
+    step = level_step(years["reference_mean_ms"].to_numpy())
     correction = Correction(
         factor=row["long_term_mean_ms"] / winds.heights[winds.top_height_m].climate.mean,
         overlap_months=row["overlap_months"],
         reference_years=row["reference_years"],
         monthly_error=_UNTESTED_ERROR if math.isnan(error) else error,
+        reference_step=step[1] if step else 0.0,
     )
     heights = {
         height: replace(wind, climate=wind.climate.scaled(correction.factor), basis="long_term") if wind.main else wind
         for height, wind in winds.heights.items()
     }
     notes = _notes(settings, correction, by_sector, offset, _r_squared(days))
+    if step:
+        text = (
+            f"The reference's mean speed changes by {step[1]:+.0%} from {years['year'][step[0]]} on, more than weather "
+            "explains. The long-term mean may be off by half of that, and its uncertainty is widened to match."
+        )
+        notes.append(warning("long_term", text, "Give only the years after the change, or another reference."))
+    if timeline.months_covered < 12 and winds.hubs[0].density is not None:
+        text = "Air density is that of the months measured, and is not corrected to the whole year."
+        notes.append(warning("density", text, "Set air_density, or temperature, to a yearly mean."))
     return _with(replace(winds, heights=heights, correction=correction), tables, *notes)
 
 
@@ -106,6 +126,15 @@ def _record(series: Series, height: float) -> WindRecord:
     speed = nearest("speed", _HIGHEST_SPEED)
     speed = np.full(series.time.size, np.nan) if speed is None else speed
     return WindRecord(series.time, series.duration_s, speed, nearest("direction", 360))
+
+
+def _without_dead_spells(reference: WindRecord) -> tuple[WindRecord, tuple[Note, ...]]:
+    dead = dead_spells(reference.speed, reference.duration_s)
+    if not dead.any():
+        return reference, ()
+    days, first = reference.duration_s[dead].sum() / _DAY, np.datetime_as_string(reference.time[dead][0], "D")
+    text = f"For {days:,.0f} days, the first on {first}, the reference's speed does not change. They are left out."
+    return replace(reference, speed=np.where(dead, np.nan, reference.speed)), (warning("long_term", text),)
 
 
 def _span(record: WindRecord) -> str:

@@ -1,7 +1,7 @@
 """The shear step: a site's wind, from whichever kind of data, at each measured height and each hub height."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +19,7 @@ from ..wind.sectors import sector_of
 from .air import Air, site_air
 from .read import SiteData
 from .shear_model import ShearModel, mast_shear, shear_of_means
+from .wide_bins import checked_bins
 from .winds import HeightWind, Timeline, Winds, as_measured
 
 _LEAST_DAYS = 3
@@ -41,7 +42,8 @@ def shear(job: Job, data: SiteData, mast: Mast | None, hub_heights: Collection[f
 
 
 def _of_distributions(site: SiteConfig, data: SiteData, hub_heights: Collection[float]) -> Winds:
-    histograms = {h.height_m: h for h in data.histograms if h.height_m is not None}
+    checked = [checked_bins(site, histogram) for histogram in data.histograms]
+    histograms = {h.height_m: h for h, _ in checked if h.height_m is not None}
     climates: dict[float, Bins | Weibull] = {z: Bins(h.lower, h.upper, h.speed, h.share) for z, h in histograms.items()}
     if site.weibull and site.height:
         c, mean, k = site.weibull.c, site.weibull.mean, site.weibull.k
@@ -65,7 +67,7 @@ def _of_distributions(site: SiteConfig, data: SiteData, hub_heights: Collection[
             log_distance=_distance(source, height),
             histogram=histograms.get(source),
         )
-    return _winds(heights, max(climates), model, air, ())
+    return _winds(heights, max(climates), model, air, [note for _, notes in checked for note in notes])
 
 
 def _of_mast(site: SiteConfig, mast: Mast, air: Air, hub_heights: Collection[float]) -> Winds:
@@ -81,7 +83,7 @@ def _of_mast(site: SiteConfig, mast: Mast, air: Air, hub_heights: Collection[flo
             sources = _sources(timeline, height, site.shear.displacement)
             speed, origin = carry([(level.height_m, level.speed) for level in sources], model.shear, height)
             origin, measured = origin[~np.isnan(origin)], sources[0].height_m == height
-            log_distance = float(np.abs(np.log(height / origin)).mean())
+            log_distance = float(np.abs(np.log(height / origin)).mean()) + _filled_distance(sources)
             if (others := float(np.mean(origin != sources[0].height_m))) >= 0.01:
                 text = (
                     f"At {height:g} m, {others:.0%} of the records come from other heights, "
@@ -149,6 +151,13 @@ def _sources(timeline: Timeline, height: float, displacement: float) -> list[Lev
     main = {level.height_m for level in timeline.main_levels} | ({height} if height > timeline.top.height_m else set())
     clear = [level for level in timeline.mast.levels if level.height_m > displacement]
     return sorted(clear, key=lambda level: (level.height_m not in main, _distance(level.height_m, height)))
+
+
+def _filled_distance(sources: Sequence[Level]) -> float:
+    """Filled speeds were carried too, but by a line fitted at both heights, so they count for half the distance."""
+    nearest, *others = sources
+    share = float(nearest.filled.sum() / (~np.isnan(nearest.speed)).sum())
+    return share / 2 * min((_distance(nearest.height_m, other.height_m) for other in others), default=0.0)
 
 
 def _distance(height: float, other: float) -> float:

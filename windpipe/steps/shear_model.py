@@ -22,6 +22,7 @@ from .winds import ShearUsed, Timeline, as_measured
 _LEAST_SPREAD = 1.15  # top over bottom height: any closer, and the sensors' own errors swamp the shear
 _LOWEST_SHARE = 0.2  # of the top height: lower sensors feel the ground more than a rotor does
 _LEAST_RECORDS = 30
+_SEASON_MONTHS = 3
 _USUAL_ALPHA = (0.0, 0.45)
 _PLAUSIBLE_ALPHA = (-0.3, 0.8)
 _METHOD_WORDS = {
@@ -73,6 +74,15 @@ def mast_shear(site: SiteConfig, timeline: Timeline, hub_heights: Collection[flo
         method = "average"
     records = f"the {int(profiles.usable.sum()):,} records above {settings.min_speed:g} m/s"
     model = _given(site, heights, hub_heights) or _measured(site, profiles, method, hub_heights, records)
+    months = timeline.calendar.months_covered(speeds.sum(axis=0))
+    if model.used.method != "given" and months <= timeline.months_covered - _SEASON_MONTHS:
+        model = replace(model, used=replace(model.used, alpha_sigma=GIVEN_ALPHA))
+        days = timeline.calendar.hours_by_month(speeds.sum(axis=0)).sum() / 24
+        text = (
+            f"Shear changes with the seasons, but its heights worked together on only {days:.0f} days, which leave "
+            f"out {12 - months} calendar months. It is given the uncertainty of a shear that was not measured."
+        )
+        notes.append(warning("shear", text))
     groupings = ["sector", "month_hour"] if has_direction else ["month_hour"]
     tables: Tables = {**profile_table(profiles, hub_heights), **shear_table(profiles, groupings)}
     given = {"given": model.shear} if model.used.method == "given" else {}

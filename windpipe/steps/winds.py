@@ -79,6 +79,7 @@ class Correction:
     overlap_months: float
     reference_years: float
     monthly_error: float
+    reference_step: float  # a lasting change in the reference's level, as a share
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,6 +83,11 @@ def weighted_sum(weight: Floats, values: Floats) -> float:
     return float((weight * values).sum())
 
 
+def _check_density(density: Values) -> None:
+    if not 0.1 < np.min(density) <= np.max(density) < 10:
+        raise InputError("Air density must be known wherever the speed is, and in kg/m³, such as 1.225.")
+
+
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
@@ -97,6 +102,7 @@ class Weibull(Climate):
     def __post_init__(self) -> None:
         if not (0 < self.c < np.inf and 0 < self.k < np.inf):
             raise InputError(f"Weibull c and k must be positive numbers, not c = {self.c:g} and k = {self.k:g}.")
+        _check_density(self.density)
 
     @classmethod
     def from_mean(cls, mean: float, k: float = 2.0, density: float = STANDARD_DENSITY) -> Self:
@@ -150,15 +156,18 @@ class Samples(Climate):
         """The climate of a series of speeds. NaN is left out; calms count as time."""
         speeds = np.asarray(speed, dtype=float)
         weights = np.ones_like(speeds) if weight is None else np.asarray(weight, dtype=float)
+        densities = np.asarray(density, dtype=float)
+        if speeds.ndim != 1 or weights.shape != speeds.shape or densities.shape not in ((), speeds.shape):
+            raise InputError("Give one column of speeds, and as many weights or densities.")
         if (speeds < 0).any() or np.isinf(speeds).any() or (weights < 0).any():
             raise InputError("Wind speeds and weights must be finite and not negative. Mark missing values as NaN.")
         kept = np.flatnonzero(~np.isnan(speeds) & (weights > 0))
         if not kept.size:
             raise InputError("The series holds no valid wind speed.")
         position = kept[np.argsort(speeds[kept], kind="stable")]
-        densities = np.asarray(density, dtype=float)
         weights = weights[position]
         air = densities[position] if densities.ndim else float(densities)
+        _check_density(air)
         return cls(speeds[position], weights / weights.sum(), air, position)
 
     def subset(self, indices: np.typing.NDArray[np.intp]) -> Self:
@@ -204,8 +213,9 @@ class Bins(Climate):
     def from_edges(cls, edges: ArrayLike, hours: ArrayLike, density: float = STANDARD_DENSITY) -> Self:
         """The climate of n bins between n + 1 rising edges [m/s]. `hours` may be any weights."""
         limits, weights = np.asarray(edges, dtype=float), np.asarray(hours, dtype=float)
-        if limits.size != weights.size + 1 or not (np.diff(limits) > 0).all() or limits[0] < 0:
-            raise InputError("A histogram of n bins needs n + 1 rising edges, from 0 m/s or above.")
+        if limits.size != weights.size + 1 or not (np.diff(limits) > 0).all() or limits[0] < 0 or limits[-1] == np.inf:
+            raise InputError("A histogram of n bins needs n + 1 rising, finite edges, from 0 m/s or above.")
+        _check_density(density)
         if not ((weights >= 0).all() and weights.sum() > 0):
             raise InputError("A histogram's hours must not be negative, nor all zero.")
         return cls(limits[:-1], limits[1:], (limits[:-1] + limits[1:]) / 2, weights / weights.sum(), density)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Values
+from ..errors import InputError
 
 _ZERO_C = 273.15  # K
 _DRY_AIR = 287.05  # J/(kg·K)
@@ -16,6 +17,8 @@ _SEA_LEVEL_C = 15.0
 
 def air_density(temperature_c: Values, pressure_hpa: Values, humidity_percent: Values = 0.0) -> Values:
     """Density of moist air [kg/m³], as a mixture of ideal gases."""
+    if np.any(np.greater(temperature_c, 100)) or np.any(np.greater(pressure_hpa, 2000) | np.less(pressure_hpa, 200)):
+        raise InputError("Give the temperature in °C and the pressure in hPa, as in air_density(15, 1013.25).")
     saturation_hpa = 6.112 * np.exp(17.62 * temperature_c / (243.12 + temperature_c))  # Magnus
     vapour_hpa = humidity_percent / 100 * saturation_hpa
     return 100 * ((pressure_hpa - vapour_hpa) / _DRY_AIR + vapour_hpa / _VAPOUR) / (temperature_c + _ZERO_C)

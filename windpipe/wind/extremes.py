@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from ..arrays import Floats, Times
+from ..arrays import Floats
 from .turbulence import REFERENCE_TURBULENCE
 
 WIND_CLASSES = {"III": (37.5, 7.5), "II": (42.5, 8.5), "I": (50.0, 10.0)}  # 50-year and mean speeds [m/s]
@@ -26,21 +27,23 @@ class ExtremeWind:
     storms: int
 
 
-def storm_peaks(time: Times, speed: Floats) -> Floats:
+def storm_peaks(time: ArrayLike, speed: ArrayLike) -> Floats:
     """The peaks of separate storms, highest first: each is the highest speed within two days either side."""
-    valid = ~np.isnan(speed)
-    day = time[valid].astype("datetime64[D]").astype(np.int64)
-    daily = np.zeros(day[-1] - day[0] + 1)
-    np.maximum.at(daily, day - day[0], speed[valid])
+    speeds = np.asarray(speed, dtype=float)
+    valid = ~np.isnan(speeds)
+    day = np.asarray(time, dtype="datetime64[s]")[valid].astype("datetime64[D]").astype(np.int64)
+    daily = np.zeros(np.ptp(day) + 1)
+    np.maximum.at(daily, day - day.min(), speeds[valid])
     around = sliding_window_view(np.pad(daily, _APART_DAYS), 2 * _APART_DAYS + 1)
     return np.sort(daily[around.argmax(axis=1) == _APART_DAYS])[::-1]
 
 
-def fifty_year_wind(peaks: Floats, years: float) -> ExtremeWind | None:
+def fifty_year_wind(peaks: ArrayLike, years: float) -> ExtremeWind | None:
     """Peaks over a threshold: the excess of v² is exponential, as it is in the tail of a Rayleigh wind.
 
-    `peaks` are highest first. The interval is that of the sample alone. None where there are too few storms.
+    The interval is that of the sample alone. None where there are too few storms.
     """
+    peaks = np.sort(np.asarray(peaks, dtype=float))[::-1]
     storms = max(_LEAST_STORMS, round(_STORMS_A_YEAR * years))
     if peaks.size <= storms or peaks[0] == peaks[storms]:
         return None

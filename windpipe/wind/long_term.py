@@ -12,7 +12,7 @@ from ..constants import HOURS_PER_YEAR, SECTORS
 from .climate import weighted_sum
 from .groups import group_means
 from .regression import Line, least_squares, variance_ratio
-from .seasons import Calendar
+from .seasons import MONTH_HOURS, Calendar
 from .sectors import sector_of
 
 METHODS: dict[str, Callable[[Floats, Floats], Line]] = {
@@ -21,6 +21,7 @@ METHODS: dict[str, Callable[[Floats, Floats], Line]] = {
 }
 _COVERAGE = 0.9  # of a period, for its mean to count
 _LEAST_SECTOR_PAIRS = 30
+_LEAST_IN_HOUR = 30  # periods, for an hour of a month to count in full
 _MOST_OFFSET_S = 14 * 3600
 _LEAST_OFFSET_GAIN = 0.005  # in r; a smaller gain is no evidence that the clocks differ
 
@@ -78,7 +79,11 @@ class Pairs:
 
     @cached_property
     def _weights(self) -> Floats:
-        return self.calendar.balanced_weights(self.reference) / HOURS_PER_YEAR
+        """Each month counts for its days and, as a station may once have logged only by day, each hour equally."""
+        calendar, known = self.calendar, ~np.isnan(self.reference)
+        cell = calendar.month_hour
+        weight = known / np.maximum(np.bincount(cell, known), _LEAST_IN_HOUR)[cell]
+        return weight * (MONTH_HOURS / HOURS_PER_YEAR / np.bincount(calendar.month, weight))[calendar.month]
 
     def annual_mean(self, values: Floats) -> float:
         """The seasonally balanced mean of values that are known wherever the reference is."""

@@ -16,7 +16,7 @@ def power_law(speed: Values, from_height: float, to_height: float, alpha: Values
     """Carry wind speed [m/s] between heights [m] with the given shear exponent."""
     if min(from_height, to_height) <= 0:
         raise InputError(f"Heights must be above the ground, not {from_height:g} m and {to_height:g} m.")
-    return speed * (to_height / from_height) ** alpha
+    return np.multiply(speed, (to_height / from_height) ** alpha)
 
 
 def log_law(speed: Values, from_height: float, to_height: float, roughness: float) -> Values:
@@ -27,7 +27,7 @@ def log_law(speed: Values, from_height: float, to_height: float, roughness: floa
             f"The log law does not hold at {lowest:g} m over a roughness length of {roughness:g} m: it needs a "
             f"positive roughness, and heights of {LEAST_ROUGHNESS_MULTIPLE} times that or more."
         )
-    return speed * np.log(to_height / roughness) / np.log(from_height / roughness)
+    return np.multiply(speed, np.log(to_height / roughness) / np.log(from_height / roughness))
 
 
 def slope_on_log_height(heights: ArrayLike, values: Floats) -> Floats:

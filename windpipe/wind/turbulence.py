@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints, Values
+from ..errors import InputError
 from .groups import group_means
 
 REFERENCE_TURBULENCE = {"C": 0.12, "B": 0.14, "A": 0.16, "A+": 0.18}
@@ -40,11 +42,14 @@ class Turbulence:
 
 def iec_turbulence(speed: Values, category: str) -> Values:
     """The design turbulence intensity at a speed [m/s], for category A+, A, B or C."""
-    return REFERENCE_TURBULENCE[category] * (0.75 + 5.6 / speed)
+    if category.upper() not in REFERENCE_TURBULENCE:
+        raise InputError(f'"{category}" is not a turbulence category. Choose from A+, A, B and C.')
+    return REFERENCE_TURBULENCE[category.upper()] * (0.75 + np.divide(5.6, speed))
 
 
-def turbulence_by_speed(speed: Floats, sd: Floats) -> Turbulence:
+def turbulence_by_speed(speed: ArrayLike, sd: ArrayLike) -> Turbulence:
     """Bin the records of 2.5 m/s and more; bins with under ten records are left out."""
+    speed, sd = np.asarray(speed, dtype=float), np.asarray(sd, dtype=float)
     valid = (speed >= _LOWEST_BIN - 0.5) & (sd > 0)
     intensity, group = sd[valid] / speed[valid], np.floor(speed[valid] + 0.5).astype(np.int64)
     count = int(group.max(initial=0)) + 1

@@ -13,6 +13,7 @@ from .climate import Bins, Climate, Samples, Weibull, weighted_sum
 from .regression import least_squares
 
 _K_RANGE = (0.3, 40.0)
+_FEW_READINGS = 1000  # distinct speeds: those logged to 0.1 m/s or coarser have fewer
 _CALM = 0.5  # m/s: about where a cup starts to turn
 
 
@@ -36,7 +37,17 @@ def wind_atlas_weibull(mean: float, mean_cubed: float, share_above_mean: float) 
 
 
 def _wasp(climate: Climate) -> Weibull:
-    return wind_atlas_weibull(climate.mean, climate.mean_cubed, 1 - float(climate.moment_below(0, climate.mean)))
+    return wind_atlas_weibull(climate.mean, climate.mean_cubed, 1 - _share_below_mean(climate))
+
+
+def _share_below_mean(climate: Climate) -> float:
+    """A coarsely rounded reading stands for all speeds up to half way to the next, so the share is read between."""
+    if isinstance(climate, Samples):
+        last = np.flatnonzero(np.diff(climate.speed))
+        edges = (climate.speed[last] + climate.speed[last + 1]) / 2
+        if 0 < edges.size < _FEW_READINGS:
+            return float(np.interp(climate.mean, edges, np.cumsum(climate.weight)[last]))
+    return float(climate.moment_below(0, climate.mean))
 
 
 def _moments(climate: Climate) -> Weibull:

@@ -108,6 +108,11 @@ def test_monthly_and_hourly_production_add_up_to_the_year(assess, mast):
         assert result.table(table).net_mwh.sum() == pytest.approx(energy(result).net_aep_mwh)
 
 
+def test_two_days_of_a_month_do_not_stand_for_its_production(assess, mast):
+    assert assess(mast[:"2021-02-02"]).table("monthly_energy").month.tolist() == [1]
+    assert "monthly_energy" not in assess(mast[:"2021-01-04"]).tables
+
+
 def test_a_few_months_are_marked_as_not_annual(assess, mast):
     short, whole = assess(mast[:"2021-03"]), assess(mast)
     assert said(short, "warning", "not annual") and not energy(short).annual

@@ -34,6 +34,11 @@ def test_the_printed_value_is_met_or_its_slip_is_noted(case):
         assert case.value == pytest.approx(SCRIPT["number"](case.printed), rel=case.off_by)
 
 
+def test_the_manual_shows_these_values(root, capsys):
+    SCRIPT["main"]()
+    assert capsys.readouterr().out in (root / "docs" / "validation.md").read_text(encoding="utf-8")
+
+
 @pytest.fixture(scope="module")
 def textbook(root):
     config = load_config(root / "configs" / "textbook.yaml")

@@ -48,12 +48,12 @@ class _Hub:
     quick: Climate  # a thinned one, for the sensitivity
     terms: Sequence[Term]
     month_hour: Ints | None = None  # of each sample, where production is split by month and hour
-    time_share: Floats | None = None  # of each month and hour
+    time_share: Floats | None = None  # of each month and hour; 0 in a month with too few days to show
 
 
 def energy(job: Job, fleet: Fleet, winds: Winds, fits: Fits, classes: Mapping[float, str]) -> Yields:
     # Part of a year, scaled to the long-term annual mean, says nothing about any one month.
-    by_month = winds.timeline is not None and (winds.correction is None or winds.months_covered == 12)
+    by_month = winds.timeline is not None and winds.months_covered >= (12 if winds.correction else 1)
     hubs = {wind.height_m: _hub(job, winds, wind, by_month) for wind in winds.hubs}
     losses = loss_terms(job.site)
     kept = 1 - total_loss(term.value for term in losses)
@@ -113,7 +113,8 @@ def energy(job: Job, fleet: Fleet, winds: Winds, fits: Fits, classes: Mapping[fl
         row["rank"] = rank
     notes = [*budget_notes(job.site, winds), *_warnings(ranked)]
     if not by_month:
-        what = "data in all twelve months, once corrected to the long term" if winds.timeline else "a time series"
+        what = "five days of one month" if winds.timeline else "a time series"
+        what = "data in all twelve months, once corrected to the long term" if winds.correction else what
         notes.append(omission("energy", f"There is no production by month or hour: that takes {what}."))
     tables = ENERGY.from_rows(rows["energy"]) | {name: table for name, table in tables.items() if table.num_rows}
     return Yields(mean_powers=[row["mean_power_kw"] for row in rows["energy"]], tables=tables, notes=tuple(notes))
@@ -121,12 +122,15 @@ def energy(job: Job, fleet: Fleet, winds: Winds, fits: Fits, classes: Mapping[fl
 
 def _hub(job: Job, winds: Winds, wind: HeightWind, by_month: bool) -> _Hub:
     climate, terms = wind.climate, uncertainty_terms(job.site, winds, wind)
-    if not (isinstance(climate, Samples) and winds.timeline):
+    if not (isinstance(climate, Samples) and winds.timeline and wind.speed is not None):
         return _Hub(climate, climate, terms)
     if not by_month:
         return _Hub(climate, climate.thinned(), terms)
     group = winds.timeline.calendar.month_hour[climate.position]
-    return _Hub(climate, climate.thinned(), terms, group, np.bincount(group, climate.weight, 12 * 24).astype(float))
+    time_share = np.bincount(group, climate.weight, 12 * 24) * np.repeat(
+        winds.timeline.calendar.covered(wind.speed), 24
+    )
+    return _Hub(climate, climate.thinned(), terms, group, time_share)
 
 
 def _power(turbine: Turbine, hub: _Hub) -> tuple[float, Floats | None]:

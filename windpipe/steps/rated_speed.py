@@ -24,6 +24,7 @@ CRITERIA = ("max_energy", "ninety_percent", "plateau", "least_cost")
 ASSUMED_COST_SHARE = 0.3
 PRACTICAL_SPEEDS = (7.0, 17.0)  # m/s; the catalogue's turbines reach their ratings between 10.5 and 16.5
 MWH_PER_KW = HOURS_PER_YEAR / 1000
+_LARGE_LOSS = 0.1  # of energy
 
 Row = dict[str, Any]
 
@@ -160,6 +161,8 @@ def _advice(row: Row, turbine: Turbine) -> str:
         return f"Keep {who} as built, at {built}. That is within 2% of {speed:.1f} m/s, {aim}."
     against = f"the turbine as built ({built}{'' if turbine.limited() is turbine else ', with no power limit'})"
     change = f", which is {_more(row['energy_change'])} energy than {against}" if row["energy_change"] else ""
+    if (row["energy_change"] or 0) < -_LARGE_LOSS:
+        change += ". The smaller drive train would have to repay that loss"
     return (
         f"Rate {who} at {speed:.1f} m/s, {aim}. The same rotor would then be a {rounded(row['rated_power_kw'])} kW "
         f"machine giving a gross {rounded(row['gross_aep_mwh'])} MWh a year at a capacity factor of "

@@ -69,7 +69,7 @@ RATED_SPEED = Table(
         "built_gross_aep_mwh": REAL,
         "power_change": REAL,  # against the turbine as built: 0.1 is 10% more
         "energy_change": REAL,
-        "advice": TEXT,  # on the recommended row: the recommendation, in two sentences
+        "advice": TEXT,  # on the recommended row: the recommendation, in words
     },
 )
 

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..errors import InputError
 
 MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -36,9 +36,12 @@ class Calendar:
         """The hours with data in each calendar month, pooled over the years."""
         return np.bincount(self.month, self.hours * ~np.isnan(values), 12).astype(float)
 
+    def covered(self, values: Floats) -> Mask:
+        """Which calendar months hold five days of data or more."""
+        return self.hours_by_month(values) >= _LEAST_HOURS - 1e-6
+
     def months_covered(self, values: Floats) -> int:
-        """How many calendar months hold five days of data or more."""
-        return int((self.hours_by_month(values) >= _LEAST_HOURS - 1e-6).sum())
+        return int(self.covered(values).sum())
 
     def balanced_weights(self, values: Floats) -> Floats:
         """Weights [h] under which each calendar month counts for its own length, however much of it was measured."""

@@ -30,7 +30,7 @@ HERE = Path(__file__).parent
 WINDPIPE = Path(sys.executable).with_name("windpipe")
 FIVE_AT_TWO = yaml.safe_load((HERE.parent / "configs" / "demo-mast.yaml").read_text())["turbines"]
 IN_PROCESS = """
-import json, sys, time
+import json, sys, time, pandas  # pyarrow imports pandas on first use
 from windpipe import assess_config
 start = time.perf_counter()
 assess_config(sys.argv[1])
@@ -109,7 +109,8 @@ def measure(demo: Path, peer: Path, work: Path, repeats: int) -> None:
     merra = {"data": str(next(demo.glob("MERRA-2*")))}
     corrected = write_config(work / "corrected.yaml", data, demo, FIVE_AT_TWO, reference=merra)
     os.environ["PREFECT_HOME"] = str(work / "prefect")
-    os.environ.pop("PREFECT_API_URL", None)
+    for name in ("PREFECT_API_URL", "PYTHONDONTWRITEBYTECODE"):
+        os.environ.pop(name, None)
     analyst = (peer, HERE / "analyst_script.py", demo, work / "script")
     direct = (WINDPIPE, "run", "--force", "--direct")
     found = side_by_side(

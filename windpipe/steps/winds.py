@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -61,11 +62,11 @@ class Timeline:
     def top(self) -> Level:
         return self.main_levels[-1]
 
-    @property
+    @cached_property
     def months_covered(self) -> int:
         return self.calendar.months_covered(self.top.speed)
 
-    @property
+    @cached_property
     def years(self) -> float:
         """The length of the data at the top, gaps aside."""
         return float(self.calendar.hours_by_month(self.top.speed).sum()) / HOURS_PER_YEAR

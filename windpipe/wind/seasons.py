@@ -1,6 +1,7 @@
 """The calendar of a record, and weights that make each season count as it does in a year."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -27,14 +28,21 @@ class Calendar:
         month = stamps.astype("datetime64[M]").astype(np.int64) % 12
         return cls(month, stamps.astype(np.int64) // 3600 % 24, duration_s / 3600)
 
-    @property
+    @cached_property
     def month_hour(self) -> Ints:
         """One of 288 groups: month · 24 + hour."""
         return self.month * 24 + self.hour
 
+    @cached_property
+    def _month_starts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.month, prepend=-1))
+
     def hours_by_month(self, values: Floats) -> Floats:
         """The hours with data in each calendar month, pooled over the years."""
-        return np.bincount(self.month, self.hours * ~np.isnan(values), 12).astype(float)
+        starts = self._month_starts
+        return np.bincount(self.month[starts], np.add.reduceat(self.hours * ~np.isnan(values), starts), 12).astype(
+            float
+        )
 
     def covered(self, values: Floats) -> Mask:
         """Which calendar months hold five days of data or more."""

@@ -132,3 +132,64 @@ def test_use_keeps_a_column_with_its_statistics(table, series_of):
 def test_a_key_that_fits_no_column_is_refused(keys, message, table, series_of):
     with pytest.raises(InputError, match=message):
         series_of(table("Time,WS_80,WD_80,X1", ISO + ",{v},{d},1"), **keys)
+
+
+@pytest.mark.parametrize(
+    ("name", "statistic"),
+    [
+        *[(name, "sd") for name in ("Turbulence 80m (m/s)", "WS80 S.D.", "SPD80MNSTDV", "Standardabw. 80m (m/s)")],
+        *[(name, "max") for name in ("Ráfaga 80m (m/s)", "Windböe 80m", "Vindkast 80m", "Highest wind speed 80m")],
+        ("Vitesse mini 80m", "min"),
+    ],
+)
+def test_statistics_in_other_words_are_no_means(name, statistic):
+    channel = read_name(name).channel
+    assert (channel.quantity, channel.statistic, channel.height_m) == ("speed", statistic, 80)
+
+
+@pytest.mark.parametrize(
+    ("name", "height", "unit"),
+    [
+        ("Velocidad 100 pies (nudos)", 30.48, "knots"),
+        ("Vento 80m (nós)", 80, "knots"),
+        ("WS80kt", 80, "knots"),
+        ("Speed 80m (m.p.h.)", 80, "mph"),
+        ("Wind 80m (km/Std)", 80, "km/h"),
+        ("Wind Speed (z=60)", 60, None),
+    ],
+)
+def test_heights_and_units_in_other_spellings(name, height, unit):
+    channel = read_name(name).channel
+    assert (channel.quantity, channel.statistic, channel.height_m, channel.unit) == ("speed", "mean", height, unit)
+
+
+def test_a_unit_in_the_config_holds_for_its_column_only(table, series_of):
+    text = table("Time,V1,Spd60m,Temp", ISO + ",{v},{v},20")
+    series = series_of(text, channels={"V1": {"quantity": "speed", "height": 80, "unit": "mph"}})
+    assert series.values["V1"] == pytest.approx(0.44704 * table.speeds())
+    assert series.values["Spd60m"] == pytest.approx(table.speeds())
+    assert (series.values["Temp"] == 20).all()
+
+
+@pytest.mark.parametrize(
+    ("title", "factor"),
+    [("Wind data in knots", 1852 / 3600), ("Mast 3 (mph)", 0.44704), ("Einheit: km/h", 1 / 3.6), ("Site KN", 1)],
+)
+def test_a_title_gives_the_unit_and_that_is_stated(table, series_of, title, factor):
+    series = series_of(f"{title}\n{table()}")
+    assert series.values["WS_80"] == pytest.approx(factor * table.speeds())
+    assert any("No unit is stated" in note.text for note in series.notes)
+
+
+@pytest.mark.parametrize(
+    ("line", "height"),
+    [("Height: 320 m a.s.l.", None), ("Height 320m above sea level", None), ("Height (feet): 100", 30.48)],
+)
+def test_only_a_height_above_ground_is_the_sensors(table, series_of, line, height):
+    assert series_of(f"{line}\n{table('Time,Speed')}").channels[0].height_m == height
+
+
+def test_minus_one_is_no_speed_but_is_a_temperature(table, series_of):
+    series = series_of(table("Time,WS_80,Temp", ISO + ",{v},-1") + "2021-03-15 09:20,-1,-1\n")
+    assert np.nanmean(series.values["WS_80"]) == pytest.approx(table.speeds().mean())
+    assert (series.values["Temp"] == -1).all()

@@ -286,7 +286,7 @@ def test_a_layout_gives_its_one_mean_speed(name, table, write):
     (speed,) = (c for c in found["channels"] if (c["quantity"], c["statistic"]) == ("speed", "mean"))
     assert speed["height_m"] == pytest.approx(height)
     assert speed["mean"] == pytest.approx(table.speeds().mean() * factor)
-    assert found["first"].startswith("2021-03-14T01:00:00+01" if name == "LOGR" else "2021-03-14T00:00:00")
+    assert found["first"].startswith("2021-03-14T00:00:00")
 
 
 @pytest.fixture
@@ -344,3 +344,70 @@ def test_srw_rows_fill_one_year(table, series_of):
     assert series.values["Speed"] == pytest.approx(table.speeds(8760))
     assert series.values["Pressure"] == pytest.approx(0.9 * 1013.25)
     assert series.means("speed")[0].height_m == 80
+
+
+def speeds_of(found):
+    means = (c for c in found["channels"] if (c["quantity"], c["statistic"]) == ("speed", "mean"))
+    return [(c["height_m"], c["valid"], c["mean"]) for c in means]
+
+
+@pytest.mark.parametrize("height", ["Height\t100\tft", "Height (ft):\t100", "Sensor height: 100 feet"])
+def test_a_sensor_list_gives_its_height_in_any_wording(table, write, height):
+    above = f"SDR 7.03\nChannel #\t1\nDescription\tCup\n{height}\nUnits\tmph\n\n"
+    found = inspect_file(write(above + table("Date & Time Stamp\tCH1Avg", ISO + "\t{v}")))
+    assert speeds_of(found) == [(30.48, 200, pytest.approx(MPH * table.speeds().mean()))]
+
+
+def test_a_loggers_names_survive_an_export_that_adds_units(table, write):
+    header = "Date/Time\tCh1_Anem_60.00m_N_Avg_m/s [m/s]\tCh1_Anem_60.00m_N_Gust_m/s [m/s]"
+    found = inspect_file(write("Created 1/2/2021 by Windographer 4\n\n" + table(header, ISO + "\t{v}\t20")))
+    assert speeds_of(found) == [(60, 200, pytest.approx(table.speeds().mean()))]
+
+
+def test_a_buoy_file_may_gain_its_tide_column_midway(table, write):
+    lines = table("YYYY MM DD hh WD WSPD GST VIS TIDE", "{t:%Y %m %d %H} {d} {v} 20.0 99.0 99.00", step=3600).split(
+        "\n"
+    )
+    lines[1:120] = [line.removesuffix(" 99.00") for line in lines[1:120]]
+    assert speeds_of(inspect_file(write("\n".join(lines)))) == [(None, 200, pytest.approx(table.speeds().mean()))]
+
+
+def test_meteostat_is_in_kilometres_an_hour(table, write):
+    found = inspect_file(write(table("time,wdir,wspd,wpgt", ISO + ",{d},{v},20", step=3600)))
+    assert speeds_of(found) == [(None, 200, pytest.approx(table.speeds().mean() / 3.6))]
+
+
+def test_a_zx_file_is_day_first_without_its_line_of_settings(table, write):
+    text = table("Time and Date,Horizontal Wind Speed (m/s) at 80m", "{t:%d/%m/%Y %H:%M},{v}", 100, "2021-03-04")
+    assert inspect_file(write(text))["first"] == "2021-03-04T00:00:00"
+
+
+def test_inspect_shows_stamps_with_their_own_offset(table, write):
+    above = "NRG Systems Data Logger\nTime Zone:\t-5\n\n"
+    found = inspect_file(write(above + table("Timestamp\tCh1_Avg_m/s", "{t:%Y-%m-%dT%H:%M:%SZ}\t{v}")))
+    assert (found["first"], found["last"]) == ("2021-03-14T00:00:00+00:00", "2021-03-15T09:10:00+00:00")
+
+
+SENSORS = "Sensor,Height,Slope,Offset\n" + "".join(f"{i},{5 * i},0.765,0.35\n" for i in range(1, 25))
+MONTHS = "\nMonth,WS_80\n2021-03-01,7.0\n2021-04-01,6.0\n2021-05-01,5.0\n"
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: f"{SENSORS}\n{text}",
+        lambda text: "Parameter,Wind speed\nTime step,10 min\n" + text.removeprefix("Time"),
+        lambda text: text + MONTHS,
+        lambda text: "".join('"' + line.replace("WS_80", '""WS_80""') + '"\n' for line in text.splitlines()),
+    ],
+    ids=["a long list of sensors above", "keys above an unnamed stamp", "monthly means below", "each line in quotes"],
+)
+def test_only_the_record_is_read(table, write, saved):
+    found = inspect_file(write(saved(table())))
+    assert speeds_of(found) == [(80, 200, pytest.approx(table.speeds().mean()))]
+
+
+def test_inspect_takes_no_gust_for_a_mean_whatever_its_name(table, write):
+    found = inspect_file(write(table("Time,Brzina 80m (m/s),Udar 80m (m/s)", ISO + ",{v},1{v}")))
+    assert speeds_of(found) == [(80, 200, pytest.approx(table.speeds().mean()))]
+    assert "reads like the gusts" in found["warnings"][0]

@@ -239,3 +239,21 @@ def test_histograms_need_heights_of_their_own(write, read_site):
     assert [h.height_m for h in read_site(height=10, channels={"b.csv": {"height": 40}}).histograms] == [10, 40]
     with pytest.raises(InputError, match='channels names "Sped"'):
         read_site(height=10, channels={"Sped": {"unit": "mph"}})
+
+
+def test_a_dropped_file_that_may_not_be_read_is_set_aside(table, write, read_site, monkeypatch):
+    write(table(), "data/open.csv")
+    closed = write(table(start="2021-04-14 00:00"), "data/closed.csv")
+    monkeypatch.setattr("os.access", lambda path, mode: path != closed)  # a file's mode does not bind root
+    data = read_site()
+    assert {name: row[0] for name, row in accounts(data).items()} == {"open.csv": "read", "closed.csv": "set_aside"}
+    assert "closed.csv was set aside: permission" in warnings(data)
+    with pytest.raises(InputError, match="permission"):
+        read_site("data/closed.csv")
+
+
+def test_the_elevation_stands_in_for_a_pressure_in_the_wrong_unit(table, write, read_site):
+    write(table("Time,WS_80,Pressure (Pa)", ISO + ",{v},1002"), "data/mast.csv")
+    with pytest.raises(InputError, match="not plausible as pressure"):
+        read_site()
+    assert "not plausible as pressure" in warnings(read_site(elevation=100))

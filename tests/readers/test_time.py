@@ -157,3 +157,41 @@ def test_averaging_pools_the_spread_and_goes_round_north(write, read_site):
 def test_daily_means_are_warned_of(table, write, read_site):
     write(table(row="{t:%Y-%m-%d},{v}", step=86_400), "data/days.csv")
     assert any(note.level == "warning" and "24 hours" in note.text for note in read_site().notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "stamp"),
+    [
+        ("Time", "{t:%Y-%j %H:%M}"),
+        ("Date,Time", "{t:%Y-%m-%d,%H:%M}-{end:%H:%M}"),
+        ("Period", "{t:%d.%m.%Y %H:%M} - {end:%d.%m.%Y %H:%M}"),
+        ("Date,Time", "{t:%Y-%m-%d,%H.%M}"),
+    ],
+)
+def test_ordinal_dates_periods_and_dotted_clocks(series_of, header, stamp):
+    lines = [stamp.format(t=t, end=t + timedelta(minutes=10)) + ",7.5" for t in GRID.tolist()]
+    series = series_of("\n".join([f"{header},WS_80", *lines, ""]))
+    assert np.array_equal(series.time, GRID)
+    assert series.utc_offset_s is None
+
+
+HOURLY = np.datetime64("2021-01-01T00:00", "s") + 3600 * np.arange(24 * 70)
+
+
+@pytest.mark.parametrize("written", ["%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M"])
+def test_dates_that_a_spreadsheet_swapped_are_put_back(series_of, written):
+    lines = [t.strftime(written if t.day > 12 else "%Y-%d-%m %H:%M:%S") + ",7.5" for t in HOURLY.tolist()]
+    series = series_of("\n".join(["Time,WS_80", *lines, ""]))
+    assert np.array_equal(series.time, HOURLY)
+    assert any("swapped" in note.text and note.level == "warning" for note in series.notes)
+
+
+def test_dates_that_a_spreadsheet_converted_rightly_stay(series_of):
+    lines = [t.strftime("%d/%m/%Y %H:%M" if t.day > 12 else "%Y-%m-%d %H:%M") + ",7.5" for t in HOURLY.tolist()]
+    assert np.array_equal(series_of("\n".join(["Time,WS_80", *lines, ""])).time, HOURLY)
+
+
+def test_a_table_whose_date_order_changes_is_refused(series_of):
+    lines = [t.strftime("%d/%m/%Y %H:%M" if t.month == 1 else "%m/%d/%Y %H:%M") + ",7.5" for t in HOURLY.tolist()]
+    with pytest.raises(InputError, match="day comes first on line 290, and the month on line 1034"):
+        series_of("\n".join(["Time,WS_80", *lines, ""]))

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from ..errors import InputError
 from .limits import MAX_COLUMNS, MAX_LINE_BYTES, MAX_SMALL_TABLE_LINES
@@ -36,7 +37,7 @@ _SURE_OF = {  # cells that read with one decimal mark only
 _RANGE = re.compile(r"[\[(<>≤≥= ]*([\d.,]+)(?: *(?:-|–|to) *([\d.,]+))?[\])+% ]*")
 _STAMP = re.compile(
     r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}|\d\d? \w{2,3} \d{4})"
-    r"(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+))?)?"
+    r"(?:[T ]+\d[\d:.]*(?: ?[AaPp][Mm])?(?: ?(?:Z|[+-][\d:]+|- \d[\d./ :-]+))?)?"
 )
 _WORD = re.compile(r'"[^"]*"|\S+')
 _SAMPLE_LINES = 150
@@ -116,7 +117,7 @@ def is_missing(cell: str) -> bool:
 
 def parse_number(cell: str, decimal: str = ".") -> float | None:
     """The number in a cell; NaN for a missing marker in words; None for any other text. Thousands may be grouped."""
-    cell = cell.strip().removeprefix("'")
+    cell = normalize("NFKC", cell).strip().removeprefix("'")
     if _GROUPED[decimal].fullmatch(cell):
         cell = re.sub(rf"[^\d+\-{decimal}]", "", cell)
     plain = cell.replace(",", ".")

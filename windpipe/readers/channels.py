@@ -30,6 +30,7 @@ def find_channels(
     listed = {channel.column.casefold(): channel for channel in described}
     names = {index: _as_described(name, listed.get(name.channel.column.casefold())) for index, name in names.items()}
     settings = {key.strip().casefold(): setting for key, setting in reading.channels.items()}
+    unit, notes = _default_speed_unit([name.channel for name in names.values()], settings, hints)
     bare = []
     for index, name in names.items():
         setting = settings.get(name.channel.column.casefold(), ChannelConfig())
@@ -37,9 +38,8 @@ def find_channels(
             bare.append(f"{name.channel.column} at {name.channel.height_m:g} m")
         names[index] = replace(name, channel=configured(name.channel, setting, layout.source.name))
     channels = {index: _with_parent(index, names) for index in names}
-    notes = [assumption("data", f"A bare number in a name was read as a height in metres: {listing(bare)}.")] * bool(
-        bare
-    )
+    if bare:
+        notes.append(assumption("data", f"A bare number in a name was read as a height in metres: {listing(bare)}."))
     height = reading.height or hints.height_m
     if height and not any(channel.height_m for channel in channels.values() if is_mean_speed(channel)):
         channels = {
@@ -50,7 +50,7 @@ def find_channels(
         }
         origin = "the config" if reading.height else "the text around the table"
         notes.append(assumption("data", f"The columns state no height; {height:g} m was taken from {origin}."))
-    return {index: _with_defaults(channel, channels.values(), hints) for index, channel in channels.items()}, (*notes,)
+    return {index: _with_defaults(channel, unit, hints) for index, channel in channels.items()}, (*notes,)
 
 
 def is_mean_speed(channel: Channel) -> bool:
@@ -185,11 +185,21 @@ def _with_parent(index: int, names: Mapping[int, Name]) -> Channel:
     )
 
 
-def _with_defaults(channel: Channel, others: Iterable[Channel], hints: Hints) -> Channel:
-    """A speed with no unit has that of the file's other speeds, else that of the preamble."""
+def _default_speed_unit(
+    channels: Sequence[Channel], settings: Mapping[str, ChannelConfig], hints: Hints
+) -> tuple[str | None, list[Note]]:
+    """The one that the file states for its other speeds, else that of the preamble. A config's unit never spreads."""
+    stated = {channel.unit for channel in channels if channel.quantity == "speed" and channel.unit}
+    unit, origin = (stated.pop(), "the other speeds") if len(stated) == 1 else (hints.speed_unit, "the file's heading")
+    given = {column for column, setting in settings.items() if setting.unit}
+    bare = [c.column for c in channels if is_mean_speed(c) and not c.unit and c.column.casefold() not in given]
+    text = f"No unit is stated for {listing(bare)}; {unit} was taken from {origin}."
+    return unit, [assumption("data", text, "Key: unit, under channels.")] if unit and bare else []
+
+
+def _with_defaults(channel: Channel, speed_unit: str | None, hints: Hints) -> Channel:
     if channel.quantity == "speed" and not channel.unit:
-        stated: Sequence[str] = list({other.unit for other in others if other.quantity == "speed" and other.unit})
-        channel = replace(channel, unit=stated[0] if len(stated) == 1 else hints.speed_unit)
+        channel = replace(channel, unit=speed_unit)
     instrument = "model" if hints.modelled else hints.instrument
     if channel.quantity in _OF_THE_WIND and instrument and (channel.height_m or hints.modelled):
         channel = replace(channel, instrument=instrument)

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..measurements import Histogram, PowerCurveData, Series
 from ..notes import Note, assumption, warning
 from .iea43 import MastDescription
+from .kinship import strangers
 from .merge import Merged, merge
 from .parts import CleaningLog, Part, read_parts
 from .records import Records
@@ -53,7 +54,10 @@ def open_file(path: Path, reading: Reading) -> Opened:
     if isinstance(found, Records):
         tables = [part.content for part in parts if isinstance(part.content, Records)]
         rest = [part for part in parts if not isinstance(part.content, Records)]
-        return Opened(main.format, merge(tables, reading), _left_out(rest))
+        foreign = strangers(tables)
+        own = [table for index, table in enumerate(tables) if index not in foreign]
+        notes = [stranger_note(tables[index].name, what, own) for index, what in foreign.items()]
+        return Opened(own[0].format, merge(own, reading), (*notes, *_left_out(rest)))
     return Opened(main.format, found, _left_out([part for part in parts if part is not main]))
 
 
@@ -61,6 +65,12 @@ def unread_note(name: str, error: InputError) -> Note:
     """The warning for a file, sheet or member that could not be read."""
     cause, _, cure = str(error).removeprefix(name).lstrip(":, ").partition("\n")
     return warning("data", f"{name} was set aside: {cause}", cure.replace("\n", " "))
+
+
+def stranger_note(name: str, what: str, kept: Sequence[Records], cure: str = "") -> Note:
+    """The warning for a table of wind that is not part of the record."""
+    subject = f"A table in {name}" if any(table.name == name for table in kept) else name
+    return warning("data", f"{subject} was left out: it is {what}.", cure)
 
 
 def _left_out(parts: Sequence[Part]) -> tuple[Note, ...]:

@@ -12,6 +12,8 @@ from .timing import Timed
 from .values import Converted, Fault
 from .wording import at_lines, counted, listing
 
+_PRINTED: dict[str | None, str] = {"deg": "degrees", "C": "°C", "F": "°F", "kg/m3": "kg/m³", "fraction": "fractions"}
+
 
 def file_notes(files: Sequence[Timed]) -> Iterator[Note]:
     """Broken rows, markers and units."""
@@ -55,7 +57,7 @@ def _unit_notes(columns: Sequence[Converted]) -> Iterator[Note]:
     filled = [column for column in columns if column.channel.statistic == "mean" and np.isfinite(column.values).any()]
     assumed = dict.fromkeys((c.channel.quantity, c.channel.unit) for c in filled if c.assumed)
     if assumed:
-        units = ", ".join(f"{quantity.replace('_', ' ')} in {unit}" for quantity, unit in assumed)
+        units = ", ".join(f"{quantity.replace('_', ' ')} in {_PRINTED.get(unit, unit)}" for quantity, unit in assumed)
         yield assumption("data", f"No unit is stated, so these were assumed: {units}.", "Key: unit, under channels.")
     units_of: dict[str, set[str | None]] = {}
     for column in filled:

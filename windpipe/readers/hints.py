@@ -3,21 +3,25 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ..measurements import Channel
+from ..notes import Note
 from ..units import FOOT_M, UNITS, find_unit, fold
 from .names import Name
 
 _NUMBER = r"([+-]?\d+(?:[.,]\d+)?)"
 _IS = r"[ \t:=]*"
+_LENGTH = rf"(?: ?[(\[](m|ft|feet)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?"
+_ABOVE_SEA = r"(?:m ?)?(?:a\.?m?\.?s\.?l|msl|above (?:mean )?sea|u\.? ?nh?n)"
 _HEIGHT = re.compile(
     rf"(?:(?:^|[#,;(] *|hub[ -]|measurement |measuring |anemometer |sensor |wind (?:speed )?)height|messhohe|"
-    rf"altura de medi\w+|hauteur de mesure)(?: above ground)?(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?",
+    rf"altura de medi\w+|hauteur de mesure)(?: above ground)?{_LENGTH}(?![\w.,]* ?\(?{_ABOVE_SEA})",
     re.MULTILINE,
 )
 _AT_HEIGHT = re.compile(rf"(?:wind|speeds?|measured|anemometer)\b[^\n\d]{{0,20}} at (){_NUMBER} ?(m|ft|feet)\b(?!/)")
-_ELEVATION = re.compile(rf"\b(?:elevation|elev|altitude)(?: ?[(\[](m|ft)[)\]])?{_IS}{_NUMBER} ?(m|ft|feet)?")
-_SPEED_UNIT = re.compile(r"(?:calm threshold|\bunits?\b|speeds?\b|geschwindigkeit|veloci|vitesse)(.*)")
+_ELEVATION = re.compile(rf"\b(?:elevation|elev|altitude){_LENGTH}")
+_ON_SPEED = re.compile(r"calm threshold|\bunit|speeds?\b|geschwindigkeit|veloci|vitesse")
 _STAMPS = re.compile(r"(?:stamps?|times?)\b[^.\n]{0,40}?\b(beginning|start|end|middle|cent(?:er|re)) of")
 _ZONE = re.compile(
     rf"(?:time ?zone|time sync|utc offset|time offset \(hrs\)|zeitzone){_IS}(.*)|times? (?:are |is )?in ((?:utc|gmt).*)"
@@ -43,6 +47,7 @@ class Hints:
     modelled: bool = False  # a reanalysis or a weather model
     instrument: str | None = None
     hourly_from_year: int | None = None  # the rows have no stamps
+    notes: tuple[Note, ...] = ()
 
 
 def ignored(column: str) -> Name:
@@ -119,6 +124,11 @@ def _degrees(text: str, word: str, sides: str, limit: int) -> float | None:
 
 
 def _speed_unit(text: str) -> str | None:
-    words = (word for line in _SPEED_UNIT.findall(text) for word in re.split(r"[\s:=,;()\[\]]+", line.rstrip(". ")))
-    units = {unit for word in words if word != "ms" and (unit := find_unit(word)) in UNITS["speed"]}
+    """The one unit of speed that the text names. After a number, or in two letters, it counts in a line on speed."""
+    units = set()
+    for line in text.split("\n"):
+        for before, word in pairwise(["", *re.split(r"[\s:=,;()\[\]]", line.rstrip(". "))]):
+            plain = len(word) > 2 and word not in ("fps", "nos") and not before[-1:].isdigit()
+            if word != "ms" and find_unit(word) in UNITS["speed"] and (plain or _ON_SPEED.search(line)):
+                units.add(find_unit(word))
     return units.pop() if len(units) == 1 else None

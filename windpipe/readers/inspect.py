@@ -16,7 +16,7 @@ from .files import open_file
 from .iea43 import MastDescription
 from .merge import Merged
 from .parts import CleaningLog
-from .selection import chosen_columns
+from .selection import chosen_columns, without_impostors
 
 Facts = dict[str, Any]
 
@@ -27,7 +27,7 @@ def inspect_file(path: str | os.PathLike[str], reading: Reading | None = None) -
     opened = open_file(Path(path), reading)
     found = opened.found
     if isinstance(found, Merged):
-        series = chosen_columns(found.series, reading, Path(path).name)
+        series = without_impostors(chosen_columns(found.series, reading, Path(path).name), reading)
         kind, facts, notes = "series", _of_series(replace(found, series=series)), series.notes
     elif isinstance(found, Histogram):
         kind, facts, notes = "histogram", _of_histogram(found), found.notes
@@ -48,12 +48,12 @@ def inspect_file(path: str | os.PathLike[str], reading: Reading | None = None) -
 
 
 def _of_series(merged: Merged) -> Facts:
-    """The first and last stamps are the file's own, with an offset only if they carry one."""
+    """The first and last stamps are the file's own, with the offset of its first row if they carry one."""
     series, files = merged.series, [account.file for account in merged.accounts]
     stamps = np.concatenate([file.stamp for file in files])
     zoned = series.utc_offset_s is not None and any(file.records.stamps.offset_s is not None for file in files)
-    zone = timezone(timedelta(seconds=series.utc_offset_s or 0)) if zoned else None
-    moved = 0 if zoned else files[0].moved_s
+    moved = files[0].moved_s
+    zone = timezone(timedelta(seconds=(series.utc_offset_s or 0) - moved)) if zoned else None
     dated = not any(file.records.hints.hourly_from_year for file in files)
     first, last = (_iso(int(stamp) - moved, zone) if dated else None for stamp in (stamps.min(), stamps.max()))
     return {

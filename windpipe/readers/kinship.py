@@ -7,6 +7,7 @@ import numpy as np
 from ..notes import Note, warning
 from .clock import commonest_of
 from .records import Records
+from .stamps import DAY_S
 from .wording import listing
 
 _HOUR_S = 3600
@@ -18,15 +19,16 @@ def strangers(files: Sequence[Records]) -> dict[int, str]:
     measured = [index for index, file in enumerate(files) if not file.hints.modelled]
     own = measured or list(range(len(files)))
     found = dict.fromkeys(set(range(len(files))) - set(own), "modelled data, and the site's other files are measured")
-    families = [[own[place] for place in family] for family in _families([files[index] for index in own])]
-    if len(families) > 1:
-        steps = [min(_step(files[index]) for index in family) for family in families]
-        for family, step in zip(families, steps, strict=True):
-            if min(steps) < _HOUR_S <= step:
-                found |= dict.fromkeys(
-                    family, "a slower series that shares no speed column with the site's other files"
-                )
-    return found
+    if len(own) < 2:
+        return found
+    steps = {index: _step(files[index]) for index in own}
+    fastest = min(steps.values())
+    for family in _families([files[index] for index in own]):
+        members = [own[place] for place in family]
+        if fastest < _HOUR_S <= min(steps[index] for index in members):
+            found |= dict.fromkeys(members, "a slower series that shares no speed column with the site's other files")
+    summaries = [index for index in own if fastest <= _HOUR_S and DAY_S <= steps[index] < np.inf]
+    return found | dict.fromkeys(summaries, "a table of daily or monthly values, beside a finer record")
 
 
 def kinship_notes(files: Sequence[Records]) -> list[Note]:

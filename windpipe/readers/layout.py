@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 from ..errors import InputError
 from ..units import FOOT_M, find_unit, fold
@@ -15,7 +15,8 @@ from .names import read_name
 from .source import Source
 from .stamps import is_stamp
 
-_RUN = 15  # rows of one shape that are surely the table
+_RUN = 50  # rows of one shape that are surely the table, and not a list of sensors above it
+_SAMPLE = 15
 _SHAPE_CELLS = 12
 _DETAIL_ROWS = 6
 _TRAILER_BYTES = 4_000
@@ -39,6 +40,7 @@ class Layout:
     details: tuple[tuple[str, ...], ...]  # by column: its cells in the unit, statistic and height rows
     first_line: int
     sample: tuple[Row, ...]  # the first records
+    late_column: bool = False  # a row may lack the last column
 
     @cached_property
     def preamble(self) -> str:
@@ -55,10 +57,15 @@ class Layout:
 
     def cells(self, index: int) -> list[str]:
         """A column's first cells that hold something."""
-        return [row.cells[index] for row in self.sample if index < len(row.cells) and not is_missing(row.cells[index])]
+        return self._filled[index] if index < len(self._filled) else []
+
+    @cached_property
+    def _filled(self) -> list[list[str]]:
+        columns = zip_longest(*(row.cells for row in self.sample), fillvalue="")
+        return [[cell for cell in column if not is_missing(cell)] for column in columns]
 
 
-def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layout | None:
+def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0, late_column: str = "") -> Layout | None:
     """None if the text holds no rows of numbers. At least `detail_rows` rows under the names describe the columns."""
     rows, start = _first_run(split_rows(source.head, dialect.delimiter))
     if start is None:
@@ -80,7 +87,9 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
         return None
     sample = tuple(row for row in rows[first:] if _shape(row) == shape)
     below = rows[header + 1] if first > header + 1 else rows[header]
-    names = _aligned(_with_merged_end(rows[header], below, source, dialect), sample, source, dialect.delimiter)
+    late = bool(late_column) and rows[header].cells[-1].upper() == late_column
+    heading = _with_merged_end(rows[header], below, source, dialect)
+    names = _aligned(heading, () if late else sample, source, dialect.delimiter)
     under = [row for row in rows[header + 1 : first] if not _is_comment(row, dialect, len(names))]
     described = [_detail_cells(row, len(names), dialect.delimiter) for row in under]
     if header and _is_group_row(rows[header - 1], rows[header], width):
@@ -92,7 +101,9 @@ def find_layout(source: Source, dialect: Dialect, detail_rows: int = 0) -> Layou
         ]
     details = tuple(tuple(row[index] for row in described if row[index]) for index in range(len(names)))
     columns = _unique(names, details)
-    return Layout(source, dialect, tuple(rows[:header]), rows[header].line, columns, details, rows[first].line, sample)
+    return Layout(
+        source, dialect, tuple(rows[:header]), rows[header].line, columns, details, rows[first].line, sample, late
+    )
 
 
 def _first_run(rows: Iterable[Row]) -> tuple[list[Row], int | None]:
@@ -108,10 +119,10 @@ def _first_run(rows: Iterable[Row]) -> tuple[list[Row], int | None]:
         if shape:
             runs[-1].append(index)
             if len(runs[-1]) == _RUN:
-                return seen, runs[-1][0]
+                return seen[: runs[-1][_SAMPLE]], runs[-1][0]
         previous = shape
     best = max(runs, key=lambda run: sum(sum(map(bool, seen[index].cells)) for index in run), default=None)
-    return seen, best[0] if best else None
+    return (seen[: best[:_SAMPLE][-1] + 1], best[0]) if best else (seen, None)
 
 
 def _shape(row: Row) -> Shape | None:
@@ -149,7 +160,8 @@ def _naming(row: Row, width: int) -> float:
     known = sum(not find_unit(cell) and read_name(cell).channel.quantity != "other" for cell in cells)
     timed = any(time_part(cell) or words.TIME_WORDS.search(fold(cell)) for cell in cells[:_SHAPE_CELLS])
     fit = min(len(row.cells), width) / max(len(row.cells), width)
-    return fit**2 * (1 + timed + 2 * bool(known) + (known - units) / len(cells) + len(set(cells)) / len(row.cells))
+    for_time = (timed or bool(known and not row.cells[0])) * (1 if units else 3)  # a row of units may name it too
+    return fit**2 * (1 + for_time + 2 * bool(known) + (known - units) / len(cells) + len(set(cells)) / len(row.cells))
 
 
 @lru_cache(maxsize=4096)

@@ -9,16 +9,16 @@ from ..measurements import Channel
 from ..units import FOOT_M, UNITS, find_unit, unaccented
 from . import vocabulary as words
 
-_LENGTH = r"(?:m|meters?|metres?|metros?|mts?|ft|feet|foot|cm|м|米)"
+_FEET = "ft|feet|foot|pies|pes|pieds|piedi|fuss|voet"
+_LENGTH = rf"(?:m|meters?|metres?|metros?|mts?|metri|{_FEET}|cm|м|米)"
 _PERIOD = re.compile(r"(?<![a-z\d.])(?:[1235]|10|15|30|60)[ -]?min(?:utes?|s)?(?![a-z])(?![ _]*$(?<=[ _]min))", re.I)
 _BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"\d+(?:\.\d+)?|[^\W\d_]+|[#°]")
 _GLUED_UNIT = re.compile(
-    r"(?:mph|kmph|kmh|kph|knots|kts|mps|hpa|kpa|mbar|degc|degf)(?![a-z])|(?<=temp)[cfk]\b|(?<=tmp)[cf]\b"
+    r"(?:mph|kmph|kmh|kph|knots|kts|(?<=\d)k[tn]|mps|hpa|kpa|mbar|degc|degf)(?![a-z])|(?<=temp)[cfk]\b|(?<=tmp)[cf]\b"
 )
 _BY_UNIT = {"m/s": "speed", "mph": "speed", "knots": "speed", "km/h": "speed", "kg/m3": "density"}
 _MAYBE_BY_UNIT = {"deg": "direction", "C": "temperature", "F": "temperature", "hPa": "pressure", "kPa": "pressure"}
-_FEET = ("ft", "feet", "foot")
 _HIGHEST_M = 1000
 _BARE_HEIGHTS = (10, 400)
 
@@ -52,6 +52,8 @@ def read_name(column: str, details: tuple[str, ...] = ()) -> Name:
         return Name(
             Channel(column, "other", statistic or "mean", height, next(iter(units), None)), bare_statistic=alone
         )
+    if quantity == "speed" and words.QUANTITIES["turbulence"].search(phrase):  # in m/s, it is the deviation
+        statistic = "sd"
     height, place, bare = _height(tokens, quantity)
     boom, boom_deg = _boom(tokens, place, rest) if quantity in ("speed", "direction", "turbulence") else (None, None)
     channel = Channel(
@@ -108,6 +110,7 @@ def _tokens(text: str) -> Iterator[str]:
     text = re.sub(rf"(?i)(?<![\d.])(\d{{2,3}})_(\d)(?={_LENGTH}(?![a-z]))", r"\1.\2", text)
     text = re.sub(r"(?<=\d)[,p](?=\d{1,2}(?!\d))", ".", text)
     text = re.sub(r"(?<=\d)'", "ft", text)
+    text = re.sub(r"(?i)\bz ?=", " ", text)
     previous = ""
     for token in _TOKEN.findall(_BREAK.sub(" ", text).lower()):
         yield from _unglued(token, after_number=previous[:1].isdigit())
@@ -118,7 +121,7 @@ def _unglued(token: str, after_number: bool) -> list[str]:
     """wsmax, maxws and the mnstd of spd80mnstd, as their words."""
     stat = words.GLUED_STATISTIC
     if after_number and not re.fullmatch(f"{stat}|mm|med|moy|mw|mast|met|msl", token):
-        found = re.fullmatch(rf"({_LENGTH})?([nsew]{{1,3}}|[ab])??({stat})?", token)
+        found = re.fullmatch(rf"({_LENGTH})?([nsew]{{1,3}}|[ab])??({stat}|ti)?", token)
         if found:
             return [part for part in found.groups() if part]
         if found := re.fullmatch(rf"({_LENGTH})(dew|wet|agl|[^\x00-\x7f]+)", token):
@@ -166,7 +169,9 @@ def _height(tokens: tuple[str, ...], quantity: str) -> tuple[float | None, int |
     for index in numbers:
         if index + 1 < len(tokens) and re.fullmatch(_LENGTH, tokens[index + 1]):
             unit = tokens[index + 1]
-            height = round(float(tokens[index]) * (FOOT_M if unit in _FEET else 0.01 if unit == "cm" else 1), 4)
+            height = round(
+                float(tokens[index]) * (FOOT_M if re.fullmatch(_FEET, unit) else 0.01 if unit == "cm" else 1), 4
+            )
             if height <= _HIGHEST_M:
                 return height, index + 1, False
     lowest = _BARE_HEIGHTS[0] if quantity in ("speed", "direction", "turbulence", "vertical_speed") else 2

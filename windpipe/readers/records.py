@@ -27,6 +27,7 @@ from .values import Converted, convert
 from .wording import at_lines, excerpt, listing
 
 _MOST_TABLES = 200
+_FEW_ROWS = 12
 _HOURS_A_YEAR = 8760
 _MODEL_NAMES = re.compile(r"(?<![a-z])(?:merra(?![a-z])|era[-_ ]?5|reanaly[sz]|vortexfdc)", re.IGNORECASE)
 
@@ -75,7 +76,7 @@ def read_records(source: Source, reading: Reading, mast: MastDescription | None 
             waiting += outcome[::-1]
     windy = [records for records in found if records.speeds]
     if found and not windy:
-        columns = [*(column.channel.column for column in found[0].columns), *found[0].unused]
+        columns = [*found[0].unused, *(column.channel.column for column in found[0].columns)]
         raise NotWindError(
             f"{source.name}: no column holds a mean wind speed. Looked for names such as Speed, WS_80 or Spd80mN, and "
             f"for units such as m/s, among: {listing(map(excerpt, columns), 12) or 'no other column'}.\n"
@@ -83,6 +84,7 @@ def read_records(source: Source, reading: Reading, mast: MastDescription | None 
             "{quantity: speed, height: 80}}."
         )
     for records in windy:
+        _check_one_date_order(records)
         _check_one_row_a_stamp(records)
     if len(windy) < len(found):
         note = warning("data", f"{source.name} also holds a table with no mean wind speed, which was left out.")
@@ -101,7 +103,7 @@ def _read_table(
 ) -> Records | tuple[Source, Source] | None:
     """The records; or the text in two, if another table follows; or None if there are no stamps."""
     kind = find_format(source)
-    layout = find_layout(source, sniff_dialect(source, reading.decimal), kind.detail_rows)
+    layout = find_layout(source, sniff_dialect(source, reading.decimal), kind.detail_rows, kind.late_column)
     if layout is None:
         return None
     hints = kind.describe(layout, read_preamble(f"{layout.preamble}\n{layout.trailer}"))
@@ -155,7 +157,12 @@ def _read_table(
         unreadable=np.intersect1d(np.concatenate([body.lines[:0], *unreadable]), body.lines[dated]),
         passed_over=len(left.text),
         synthetic=says_synthetic(source),
-        notes=(*source.notes, *notes, *_table_notes(layout, body, dated=not hints.hourly_from_year)),
+        notes=(
+            *source.notes,
+            *hints.notes,
+            *notes,
+            *_table_notes(layout, body, stamps, dated=not hints.hourly_from_year),
+        ),
     )
 
 
@@ -204,6 +211,19 @@ def _check_mostly_whole(layout: Layout, whole: int, broken: Ints, roles: Roles) 
     )
 
 
+def _check_one_date_order(records: Records) -> None:
+    """Refuse a table that was joined from parts with the day first and parts with the month first."""
+    if len(records.stamps.days) == 1:
+        return
+    day_first, month_first = (np.isfinite(records.stamps.days[order]) for order in ("dmy", "mdy"))
+    only = records.lines[day_first & ~month_first], records.lines[month_first & ~day_first]
+    if min(map(len, only)) > _FEW_ROWS:
+        raise InputError(
+            f"{records.name}: the day comes first on line {only[0][0]}, and the month on line {only[1][0]}.\n"
+            "Split the file where the order changes, or write all its dates in one way."
+        )
+
+
 def _check_one_row_a_stamp(records: Records) -> None:
     """Refuse a table that stacks several heights or places, of which only the first would be read."""
     times = next(iter(sorted(map(records.stamps.local, records.stamps.days), key=lambda t: np.isnan(t).sum())))
@@ -212,7 +232,7 @@ def _check_one_row_a_stamp(records: Records) -> None:
     _, first, which = np.unique(times, return_index=True, return_inverse=True)
     speeds = (column.values for column in records.columns if is_mean_speed(column.channel))
     repeats = np.logical_or.reduce([np.abs(speed - speed[first[which]]) > 0 for speed in speeds]) & np.isfinite(times)
-    if repeats.sum() > max(12, 0.3 * len(repeats)):
+    if repeats.sum() > max(_FEW_ROWS, 0.3 * len(repeats)):
         raise InputError(
             f"{at_lines(records.name, records.lines[repeats])}: these rows repeat an earlier stamp with other values, "
             "as if the file held several heights or places, or stamps finer than were read.\n"
@@ -223,7 +243,8 @@ def _check_one_row_a_stamp(records: Records) -> None:
 def _converted(raw: Sequence[tuple[Channel, Floats]], hints: Hints, reading: Reading) -> tuple[Converted, ...]:
     """Means come first, since an SD or a gust has the unit that its mean turns out to have."""
     missing = [*hints.missing, *(value for text in reading.missing if (value := parse_number(text)) is not None)]
-    american = any(channel.unit == "mph" for channel, _ in raw)
+    given = {column.strip().casefold() for column, setting in reading.channels.items() if setting.unit}
+    american = any(c.unit == "mph" and is_mean_speed(c) and c.column.casefold() not in given for c, _ in raw)
     done: dict[str, Converted] = {}
     for channel, values in sorted(raw, key=lambda column: column[0].parent is not None):
         parent = done.get(channel.parent or "")
@@ -233,7 +254,10 @@ def _converted(raw: Sequence[tuple[Channel, Floats]], hints: Hints, reading: Rea
     return tuple(done[channel.column] for channel, _ in raw)
 
 
-def _table_notes(layout: Layout, body: Body, dated: bool) -> Iterator[Note]:
+def _table_notes(layout: Layout, body: Body, stamps: Stamps, dated: bool) -> Iterator[Note]:
+    if stamps.swapped:
+        text = "day and month were swapped on days 1 to 12 of each month, as a spreadsheet does, and were put back"
+        yield warning("data", f"In {layout.source.name}, {text}.")
     if layout.dialect.decimal == ",":
         yield assumption("data", "A comma in a number was read as the decimal mark.", "Key: decimal.")
     if body.padded:

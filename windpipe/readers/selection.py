@@ -1,8 +1,9 @@
 """The columns of a series that an assessment uses: those chosen in the config, and whose height is known."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import permutations
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from ..errors import InputError
 from ..measurements import Channel, Series
 from ..notes import Note, assumption, warning
 from .channels import is_mean_speed
+from .names import read_name
+from .vocabulary import COMPASS
 from .wording import excerpt, listing
 
 
@@ -61,20 +64,34 @@ def with_known_heights(series: Series, reading: Reading, origin: str) -> Series:
     return _with_only(series, kept, *notes)
 
 
-def without_impostors(series: Series, reading: Reading) -> Series:
-    """Without the speeds that are not this mast's means, unless the config names them: a model's, or a statistic."""
-    named = {name.strip().casefold() for name in (*reading.channels, *(reading.use or ()))}
+def without_models(series: Series, reading: Reading) -> Series:
+    """Without modelled speeds, where there are measured ones."""
     speeds = series.means("speed")
-    measured = any(channel.instrument != "model" for channel in speeds)
+    models = [channel.column for channel in speeds if channel.instrument == "model"]
+    cause = "is modelled, and the other speeds are measured"
+    return _without(series, dict.fromkeys(models, cause), reading) if len(models) < len(speeds) else series
+
+
+def without_impostors(series: Series, reading: Reading) -> Series:
+    """Without the speeds whose names add an unknown word to another's, and whose values are a statistic of it."""
     found = {}
-    for channel in (channel for channel in speeds if channel.column.casefold() not in named):
-        if channel.instrument == "model" and measured:
-            found[channel.column] = "is modelled, and the other speeds are measured"
-        for other in speeds:
-            longer = other.column in channel.column and len(channel.column) > len(other.column)
-            akin = longer and other.height_m == channel.height_m and not channel.boom
-            if akin and (role := _statistic_of(series.values[channel.column], series.values[other.column])):
-                found[channel.column] = f"reads like the {role} of {other.column}, not like a mean"
+    for channel, other in permutations(series.means("speed"), 2):
+        akin = other.height_m == channel.height_m and _own_words(other) < _own_words(channel)
+        if akin and (role := _statistic_of(series.values[channel.column], series.values[other.column])):
+            found[channel.column] = f"reads like the {role} of {other.column}, not like a mean"
+    return _without(series, found, reading)
+
+
+def _own_words(channel: Channel) -> set[str]:
+    """What a name says beyond quantity, statistic, height, unit and boom."""
+    words = read_name(channel.column).sensor
+    return {word for word in words if word.isalpha() and len(word) > 1 and word not in COMPASS} - {"ft"}
+
+
+def _without(series: Series, causes: Mapping[str, str], reading: Reading) -> Series:
+    """Leave out these columns with their statistics, unless the config names them."""
+    named = {name.strip().casefold() for name in (*reading.channels, *(reading.use or ()))}
+    found = {column: cause for column, cause in causes.items() if column.casefold() not in named}
     notes = [
         warning("data", f"{column} was left out: it {cause}.", "To keep it, name it under channels.")
         for column, cause in found.items()
@@ -83,12 +100,12 @@ def without_impostors(series: Series, reading: Reading) -> Series:
 
 
 def _statistic_of(values: Floats, means: Floats) -> str | None:
-    windy = (means > 3) & (values > 0)
+    windy = (means > 3) & np.isfinite(values) & (values != 0)
     if windy.sum() < 20 or np.ptp(values[windy]) == 0:
         return None
     low, middle, high = np.quantile(values[windy] / means[windy], [0.02, 0.5, 0.98])
     if middle < 0.35:
-        return "standard deviation"
+        return "standard deviation" if low > 0 else "vertical wind"
     return "gusts" if low >= 1 and middle > 1.1 else "lulls" if high <= 1 and middle < 0.85 else None
 
 

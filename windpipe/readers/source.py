@@ -4,6 +4,8 @@ import bz2
 import gzip
 import io
 import lzma
+import os
+import re
 import tarfile
 import zipfile
 import zlib
@@ -20,6 +22,7 @@ from .limits import MAX_ARCHIVE_DEPTH, MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES, MAX_
 from .sheets import check_sheet_sizes, parquet_text, workbook_texts
 
 _HEAD_BYTES = 400_000
+_SAMPLE_BYTES = 20_000
 _CHUNK_BYTES = 1 << 24
 _STREAMS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     b"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
@@ -84,6 +87,8 @@ def _read_bytes(path: Path) -> bytes:
     if not path.is_file():
         cause = "this is a folder or a device, not a file" if path.exists() else "no such file"
         raise InputError(f"{path.name or path}: {cause} (looked for {path}).\nCorrect the path.")
+    if not os.access(path, os.R_OK):  # a lock, which may pass, does not show here
+        raise InputError(f"{path.name}: permission to read it is denied.\nGive this account the right to read it.")
     if path.stat().st_size > MAX_FILE_BYTES:
         raise InputError(
             f"{path.name}: {path.stat().st_size // 10**6:,} MB is past the limit of {MAX_FILE_BYTES // 10**6:,} MB "
@@ -122,7 +127,7 @@ class _Unpacker:
             else:
                 data, page = to_utf8(data, name, self.encoding)
                 if data and not data.isspace():
-                    yield Source(name, data, notes=_code_page_note(page))
+                    yield Source(name, _unwrapped(data), notes=_code_page_note(page))
         except InputError:
             raise
         except _DAMAGE as error:
@@ -175,6 +180,15 @@ class _Unpacker:
                 f"{self.file}: unpacks to over the limit of {MAX_UNPACKED_BYTES // 10**6:,} MB or "
                 f"{MAX_ARCHIVE_MEMBERS:,} files.\nSplit it into several files; they are merged again."
             )
+
+
+def _unwrapped(data: bytes) -> bytes:
+    """A spreadsheet that took each line of a CSV for one cell saves it in quotes, with its own quotes doubled."""
+    wrapped = rb'(?m)^"((?:[^"\n]|"")*)"$'
+    lines = data[len(data) // 2 : len(data) // 2 + _SAMPLE_BYTES].split(b"\n")[1:-1]
+    if not lines or not all(re.match(wrapped, line) and re.search(rb"[,;\t]", line) for line in lines if line):
+        return data
+    return re.sub(wrapped, lambda found: found[1].replace(b'""', b'"'), data)
 
 
 def _is_data(member: str) -> bool:

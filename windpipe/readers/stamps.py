@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 import pyarrow as pa
@@ -41,6 +42,7 @@ _DATE = "|".join(
         rf"\d\d?(?:st|nd|rd|th)?[-/. ]*(?:de )?{_NAME}[-/., ]*(?:de )?(?:\d{{4}}|\d\d)",
         rf"{_NAME}[-/ ]\d\d?(?:st|nd|rd|th)?[-/, ]+(?:\d{{4}}|\d\d)",
         rf"\d{{4}}[-/ ]{_NAME}[-/ ]\d\d?",
+        r"(?:19|20)\d\d-[0-3]\d\d",
         r"\d{4}年\d\d?月\d\d?日",
     )
 )
@@ -53,6 +55,7 @@ _CLOCK = re.compile(
     r" ?(?:([ap])(?:\.? ?m\.?|$))? ?\(?([a-z]{1,4})?\)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?(?: [a-z]{3,4}|\[.*\])?"
 )
 _YEAR_LAST = rf"({_NAME}) +(\d\d?) (\d\d:[\d:]+(?: [A-Z]+)?) (\d{{4}})$", r"\1 \2 \4 \3"  # as C's asctime has it
+_PERIOD_END = r"(\d:\d\d) ?[-–] ?((?:\d[\d./-]+ )?\d\d?:[\d:]+)$"  # as in 12:00-12:10, or else an offset from UTC
 _SHAPE = re.compile(_STAMP)
 _EXCEL_EPOCH_DAYS = 25_569
 
@@ -65,6 +68,7 @@ class Stamps:
     seconds: Floats  # into the day
     offset_s: Floats | None = None  # from UTC, where the stamps carry one; NaN for those that do not
     dotted: bool = False  # written as 31.12.2024
+    swapped: bool = False  # a spreadsheet had taken day for month wherever it could
 
     def local(self, order: str) -> Floats:
         """Seconds since 1970 on the file's clock."""
@@ -72,9 +76,8 @@ class Stamps:
 
     def of_rows(self, rows: Mask) -> "Stamps":
         offsets = None if self.offset_s is None else self.offset_s[rows]
-        return Stamps(
-            {order: days[rows] for order, days in self.days.items()}, self.seconds[rows], offsets, self.dotted
-        )
+        days = {order: days[rows] for order, days in self.days.items()}
+        return replace(self, days=days, seconds=self.seconds[rows], offset_s=offsets)
 
 
 def is_stamp(cell: str) -> bool:
@@ -91,7 +94,13 @@ def has_clock(cell: str) -> bool:
     return bool(found and (found["before"] or found["after"][:1].isdigit()))
 
 
+def period_start(cell: str) -> str:
+    """A cell without the second half of a period."""
+    return re.sub(_PERIOD_END, r"\1", cell)
+
+
 def _match(cell: str) -> re.Match[str] | None:
+    cell = period_start(cell)
     return _SHAPE.match(re.sub(*_YEAR_LAST, cell) if cell[:1].isalpha() else cell)
 
 
@@ -101,13 +110,16 @@ def parse_stamps(cells: pa.Array) -> Stamps:
         seconds = cells.cast(pa.timestamp("s")).cast(pa.int64())
         return from_seconds(seconds.to_numpy(zero_copy_only=False).astype(float))
     except pa.ArrowInvalid:
-        cells = pc.utf8_trim_whitespace(cells)
+        cells = _period_starts(pc.utf8_trim_whitespace(cells))
     if any((text or "")[:1].isalpha() for text in cells[:5].to_pylist()):
         cells = pc.replace_substring_regex(cells, *_YEAR_LAST)
     parts = pc.extract_regex(cells, _STAMP).flatten()
     clocks, which = _distinct(pc.binary_join_element_wise(parts[0], parts[2], ""), clock_time)
     dates, index = _distinct(parts[1], _date_parts)
     first, second, third, fixed = dates.T
+    swapped = _is_swapped(dates[:-1])
+    if swapped:
+        second, third = np.where(fixed == 1, [third, second], [second, third])
     days = {"ymd": calendar_days(first, second, third)}
     if (fixed == 0).any():
         days["dmy"] = np.where(fixed == 1, days["ymd"], calendar_days(third, second, first))
@@ -115,12 +127,33 @@ def parse_stamps(cells: pa.Array) -> Stamps:
         days["ymd"][third > 31] = np.nan
     offsets = None if np.isnan(clocks[:, 1]).all() else clocks[which, 1]
     dotted = any(re.match(r"\d\d?\.", text or "") for text in parts[1][:5].to_pylist())
-    return Stamps({order: days[order][index] for order in ORDERS if order in days}, clocks[which, 0], offsets, dotted)
+    by_row = {order: days[order][index] for order in ORDERS if order in days}
+    return Stamps(by_row, clocks[which, 0], offsets, dotted, swapped)
+
+
+def _period_starts(cells: pa.Array) -> pa.Array:
+    """The end of a period differs from row to row, which an offset from UTC does not."""
+    ends = {found[2] for text in cells[:12].to_pylist() if (found := re.search(_PERIOD_END, text or ""))}
+    return pc.replace_substring_regex(cells, _PERIOD_END, r"\1") if len(ends) > 2 else cells
+
+
+def _is_swapped(dates: Floats) -> bool:
+    """A spreadsheet that expects the other order converts days 1 to 12 wrongly, and leaves the others as text."""
+    first, second, third, fixed = dates.T
+    converted, text = fixed == 1, fixed == 0
+    if not (converted.any() and text.any()) or (third[converted] > 12).any():
+        return False
+    written = calendar_days(third, np.minimum(first, second), np.maximum(first, second))
+    readings = (
+        np.where(converted, calendar_days(first, *rest), written) for rest in ((second, third), (third, second))
+    )
+    as_is, put_back = (np.abs(np.diff(days[np.isfinite(days)])).sum() for days in readings)
+    return bool((np.maximum(first, second)[text] > 12).all() and put_back < as_is)
 
 
 def parse_clocks(cells: pa.Array) -> tuple[Floats, Floats | None]:
     """Times of day [s], and their offsets from UTC if they have any."""
-    clocks, which = _distinct(cells, _clock_cell)
+    clocks, which = _distinct(_period_starts(cells), _clock_cell)
     return clocks[which, 0], None if np.isnan(clocks[:, 1]).all() else clocks[which, 1]
 
 
@@ -194,6 +227,9 @@ def _date_parts(text: str) -> tuple[float, float, float, float]:
         return int(year), month, int(day), 1
     if len(numbers) == 1:
         return int(text[:4]), int(text[4:6]), int(text[6:]), 1
+    if len(numbers) == 2:
+        moment = date(int(numbers[0]), 1, 1) + timedelta(int(numbers[1]) - 1)
+        return moment.year, moment.month if moment.year == int(numbers[0]) else np.nan, moment.day, 1
     year_first = len(numbers[0]) == 4
     last = int(numbers[2]) if year_first or len(numbers[2]) == 2 or int(numbers[2]) > 99 else np.nan
     return int(numbers[0]), int(numbers[1]), last, year_first

@@ -196,7 +196,7 @@ class _Reader:
             whole &= ~pc.match_substring_regex(bare, f'(^|{mark})"').to_numpy(zero_copy_only=False)
         short = whole & (cells < width) & (cells > max(self.texts, default=0) + 1)
         ragged = self.delimiter != SPACES and self._drops_empty_ends(short, whole & (cells > filled), whole)
-        keep = whole & ((cells >= width) | (short & ragged))
+        keep = whole & ((cells >= width - self.layout.late_column) | (short & ragged))
         if (cells[keep] != width).any():
             padding = pc.binary_repeat(self.delimiter, pa.array(np.maximum(width - filled, 0)))
             lines = pc.binary_join_element_wise(pc.ascii_rtrim(lines, self.delimiter + " "), padding, "")

@@ -25,6 +25,7 @@ from .stamps import (
     is_stamp,
     parse_clocks,
     parse_stamps,
+    period_start,
     to_whole_time,
 )
 
@@ -107,12 +108,14 @@ def stamps_by_format(columns: Sequence[pa.Array], time_format: str) -> Stamps:
 
 
 def _seconds_of_day(hour: Floats, minute: Floats | None, second: Floats | None) -> Floats:
-    """An hour column alone may hold hours, hhmm, hhmmss or fractions of a day."""
+    """An hour column alone may hold hours, hhmm, hhmmss, hh.mm or fractions of a day."""
     known = hour[np.isfinite(hour)]
     high = np.quantile(known, 0.95) if len(known) else 0
     if minute is None and high > 24:
         hour = hour * (100 if high <= 2400 else 1)
         hour, minute, second = hour // 10_000, hour // 100 % 100, hour % 100
+    elif minute is None and high > 1 and (minutes := np.round(known % 1 * 100)).max() < 60 and (minutes % 25).any():
+        hour, minute = hour // 1, np.round(hour % 1 * 100)
     elif minute is None and (known % 1 != 0).any():
         hour = to_whole_time(hour * (DAY_S if known.max() <= 1 else 3600)) / 3600
     minute, second = (np.zeros_like(hour) if part is None else part for part in (minute, second))
@@ -152,7 +155,7 @@ def _time_of_day(layout: Layout, columns: Sequence[int], parts: Roles) -> dict[s
 
 
 def _is_clock(cell: str) -> bool:
-    bare = re.sub(r"^(?:1899|1900)-\d\d-\d\d[ T]", "", cell)
+    bare = re.sub(r"^(?:1899|1900)-\d\d-\d\d[ T]", "", period_start(cell))
     return bool(re.search(r"\d[:h]\d|\d ?[ap]\.?m|\d{4} ?utc|\d\.\d\d\.\d", bare.lower())) and clock_time(bare)[0] >= 0
 
 

@@ -11,7 +11,7 @@ from ..units import UNITS, ZEROS
 
 _NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999)
 _CODES = (990, 888, 888.8, 8888, 9998, 6999, 7999, 7777, 32767, 32768, 65535, 2147483647)
-MARKERS = np.sort([*_NINES, *_CODES, *(-code for code in (*_NINES, *_CODES, 9, 9.9, 9.99, 1000))])
+MARKERS = np.sort([*_NINES, *_CODES, *(-code for code in (*_NINES, *_CODES, 1, 9, 9.9, 9.99, 1000))])
 """Each is a missing marker wherever it cannot be a measurement: 99 is a speed's marker, and a true direction."""
 
 _HUGE = 1e9
@@ -69,7 +69,7 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
     if channel.quantity == "other":
         return Converted(channel, np.where(marked, np.nan, values), {})
     sample = values[~marked][:: len(values) // _SAMPLE + 1] if missing else values[:: len(values) // _SAMPLE + 1]
-    sample = sample[(np.abs(sample) < _HUGE) & (sample != 0) & ~_is_marker(sample)]
+    sample = np.sort(sample[(np.abs(sample) < _HUGE) & (sample != 0) & ~_is_marker(sample)])
     fitting = _fitting_units(channel, sample, american)
     unit = channel.unit or next(iter(fitting), next(iter(UNITS[channel.quantity])))
     marked |= _marked(values, channel, unit)
@@ -115,8 +115,9 @@ def _fitting_units(channel: Channel, sample: Floats, american: bool) -> list[str
 
 
 def _is_typical(sample: Floats, channel: Channel, unit: str) -> bool:
+    """The sample is in rising order."""
     low, high = _TYPICAL[channel.quantity]
-    median, top = _in_own_unit(np.quantile(sample, [0.5, 0.8]), channel, unit)
+    median, top = _in_own_unit(sample[[len(sample) // 2, (len(sample) - 1) * 4 // 5]], channel, unit)
     return bool(low <= median <= high and (channel.quantity != "temperature" or top <= high))
 
 

@@ -18,8 +18,13 @@ def _any(*patterns: str) -> re.Pattern[str]:
     return re.compile("|".join(patterns))
 
 
+_GUSTS = (
+    "gust rafale rafaga bourrasque rajada raffic poryw windstoot windboe boenge vindkast vindstod byvind puusk"
+    " naraz szellok"
+)
+
 QUANTITIES = {
-    "turbulence": _any(_words("ti iturb ieff"), _stems("turbulen turbolen 湍流"), r"^it\b|\bturb ?int"),
+    "turbulence": _any(_words("ti turb iturb ieff"), _stems("turbulen turbolen 湍流"), r"^it\b|\bturb ?int|speedti\b"),
     "vertical_speed": _any(
         _stems("vertic vertik upflow updraft pionow 垂直"),
         _words("vert vws wz vz uz wvert"),
@@ -27,15 +32,16 @@ QUANTITIES = {
     ),
     "direction": _any(
         _stems("direc direz richt retning riktning kierun suunta vane veleta girouet fahne направл διευθ 风向 風向"),
-        _words("dir wd wdir wddir winddir wnddir wdr drct dd ddd ddvec dv wr wri smer yon yonu rumbo biruta"),
+        _words("dir wd wdir wddir winddir wnddir wdr drct dd ddd ddvec dv wr wri"),
+        _words("smer smjer szelirany yon yonu rumbo biruta"),
     ),
     "speed": _any(
         _stems("speed veloc vitesse geschw snelheid hastig predko rychlost nopeus anem скорост ταχυτ 风速 風速"),
-        _stems("gust rafale rajada raffic poryw windstoot windspitze"),
+        _stems(f"{_GUSTS} windspitze middelvind medelvind brzina"),
         _words(
             "ws wsp wdsp wspd spd wndspd windspd wspeed sknt sped hws vhor vh vhm ff fh fhvec ffm wg wgs vel vv vit"
         ),
-        _words("cup ane hiz hizi viteza sebesseg szelsebesseg gst gsp racha boe boen windvel wvel"),
+        _words("cup ane hiz hizi viteza sebesseg szelsebesseg gst gsp wsg wpgt rachas? boen? windvel wvel velo"),
         r"^si (?:10|100)$",
     ),
     "density": _any(_stems("densi dichte dichtheid gestosc плотн 密度"), _words("rho dens airdens")),
@@ -43,7 +49,7 @@ QUANTITIES = {
         _stems("humid humed umid feucht vochtig fukt fugt wilgot влажн 湿度"), _words("rh hum relh rhum hr rf")
     ),
     "pressure": _any(
-        _stems("press presi druck druk tryck trykk cisnien baro давлен 气压 気圧"),
+        _stems("press presi druck druk tryck tryk cisnien baro давлен 气压 気圧"),
         _words("pres bp ps sp bar patm pair qfe pstn tlak basinc"),
     ),
     "temperature": _any(
@@ -61,7 +67,8 @@ SYMBOLS = {
 """First words that stand for a quantity only in a file with no plainer column of it."""
 
 NOT_A_MEASUREMENT = _any(
-    _stems("availab recovery quality qualit[ae] packet counter uncertain varianc kinetic skew kurtos dispon verfugb"),
+    _stems("availab recovery coverage qualit[aey] dispon verfugb"),
+    _stems("packet counter uncertain varianc kinetic skew kurtos"),
     _words(
         "counts? cnt samples? npts flags? flg status qc qa qf qn valid code err error diag source notused index units?"
     ),
@@ -103,19 +110,23 @@ NOT_OF = {
 STATISTICS = {
     "sd": _any(
         _words("sd sdu sdev std stdv stdev stddev stdd sig sigma dev desv dp ds rms stdabw stabw σ"),
-        _stems("deviat deviaz dispers desvi abweich ecart afwijk avvik odchyl откл 标准差"),
+        _stems("deviat deviaz dispers desvi abweich standardabw streuung ecart afwijk avvik afvig spredning scarto"),
+        _stems("odchyl hajonta sapma fluctuat αποκλισ откл 标准差"),
+        r"\bs d\b",
     ),
     "max": _any(
-        _words("max maks peak pk gst gsp racha boe boen hi high fx vmax extreme"),
+        _words(
+            "maxi? mx maks peak pk gst gsp wsg wpgt rachas? boen? hi high(?:est)? fastest fx vmax extreme pointe picco"
+        ),
         r"\b[23] (?:s|sec)\b(?! (?:avg|mean))",
-        _stems("maxim massim maksy gust rafale rajada raffic poryw windstoot spitze макс порыв 最大 极大"),
+        _stems(f"maxim massim maksy {_GUSTS} spitze hochst hoyeste hogsta hoogste μεγιστ ριπη макс порыв 最大 极大"),
     ),
-    "min": _any(_words("min lull"), _stems("minim мин 最小")),
+    "min": _any(_words("mini? lull lowest"), _stems("minim ελαχιστ мин 最小")),
     "mean": _any(
         _words("avg ave av mean average mittel mittelwert mw med media medio moy moyenne prom promedio gem middel")
     ),
 }
-GLUED_STATISTIC = "avg|mean|moy|med|stddev|stdev|std|sd|sig|max|min|gust"
+GLUED_STATISTIC = "avg|mean|moy|med|stddev|stdev|stdv|std|sd|sig|max|min|gust"
 """What may be written against another word with no mark between, as in wsmax."""
 
 INSTRUMENTS = {
@@ -140,13 +151,14 @@ NUMBERED = _any(
 """Words whose number is a label, and not a height."""
 
 TIME_PARTS = {
-    "year": "year|years|yr|yy|yyyy|jahr|ano|anio|annee|an|anno|jaar|ar|rok|год|年",
+    "year": "year|years|yr|yy|yyyy|jahr|ano|anio|annee|an|anno|jaar|ar|rok|vuosi|год|年",
     "day_of_year": "doy|jday|yday|jd|julian(?: day| date)?|day of (?:the )?year|dayofyear|julianday|dia juliano",
-    "month": "month|mo|mon|mth|mm|monat|mes|mois|mese|maand|maned|manad|miesiac|месяц|月",
-    "day": "day|dy|dd|day of month|tag|dia|jour|giorno|dag|dzien|день|日",
+    "month": "month|mo|mon|mth|mm|monat|mes|mois|mese|maand|maned|manad|miesiac|kk|kuukausi|месяц|月",
+    "day": "day|dy|dd|day of month|tag|dia|jour|giorno|dag|dzien|pv|paiva|день|日",
     "minute": "minutes?|min|mins|mn|mi|minuto|minuut|minut|minuta|分",
     "second": "seconds?|sec|secs|ss|sekunde|segundo|seconde|秒",
-    "hour": "hours?|hr|hh|h|hhmm|hrmn|hour minute|hr mn|stunde|hora|heure|ora|uur|godzina|час|时",
+    "hour": "hours?(?: ending| beginning)?|hr|hh|h|hhmm|hrmn|hour minute|hr mn|"
+    "stunde|hora|heure|ora|uur|godzina|час|时",
 }
 """Whole names of columns that hold one part of a stamp."""
 

@@ -17,7 +17,7 @@ from ..readers.iea43 import MastDescription
 from ..readers.kinship import kinship_notes
 from ..readers.merge import Account, merge
 from ..readers.records import Records
-from ..readers.selection import chosen_columns, with_known_heights, without_impostors
+from ..readers.selection import chosen_columns, with_known_heights, without_impostors, without_models
 from ..tables.inputs import FILES
 from .outcome import Outcome
 from .read_files import Sorted, sort_files
@@ -45,9 +45,10 @@ def read(job: Job) -> SiteData:
     series, rows = _series(found, site, "data", _origin(job.data))
     histograms = _histograms(found, site)
     if series:
-        series = with_known_heights(without_impostors(series, site), site, _origin(job.data))
-        for quantity in ("speed",) if site.air_density else ("speed", "pressure", "temperature"):
-            _refuse_wrong_units(found.tables, series, quantity)
+        series = with_known_heights(without_models(without_impostors(series, site), site), site, _origin(job.data))
+        for quantity, stand_in in (("speed", None), ("pressure", site.elevation), ("temperature", site.temperature)):
+            if stand_in is None and (quantity == "speed" or not site.air_density):
+                _refuse_wrong_units(found.tables, series, quantity)
     notes = [*found.notes, *(note for wind in (series, *histograms) if wind for note in wind.notes)]
     if series and series.step_s > _LONGEST_STEP_S:
         text = f"The step is {series.step_s / 3600:g} hours. Means over so long smooth out the strong winds"

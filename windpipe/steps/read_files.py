@@ -10,7 +10,7 @@ from ..job import DataFile, Job
 from ..measurements import Histogram, PowerCurveData
 from ..notes import Note, assumption, warning
 from ..readers.date_order import DoubtfulDatesError, settle_orders
-from ..readers.files import KINDS, unread_note
+from ..readers.files import KINDS, stranger_note, unread_note
 from ..readers.iea43 import MastDescription, read_iea43
 from ..readers.kinship import strangers
 from ..readers.parts import CleaningLog, Part, read_parts
@@ -121,7 +121,7 @@ def _take_wind(found: Sorted, wind: Wind) -> None:
                 f"{part.name}: this is {what}.\nTake it out of data, or give it its own site. {cure}".strip()
             )
         found.left_out.append(part)
-        found.notes.append(warning("data", f"{part.name} was left out: it is {what}.", cure))
+        found.notes.append(stranger_note(part.name, what, found.tables, cure))
 
 
 def _nothing_readable(job: Job, files: Sequence[DataFile], found: Sorted) -> InputError:

@@ -15,3 +15,4 @@ class Format:
     signature: str  # a pattern that the start of the text holds, in any letter case
     describe: Callable[[Layout, Hints], Hints] = lambda layout, hints: hints  # adds to what the preamble gave
     detail_rows: int = 0  # rows under the names that describe the columns, though they may hold numbers
+    late_column: str = ""  # a last column that only the later rows may have

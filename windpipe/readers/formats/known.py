@@ -7,6 +7,7 @@ from . import (
     ammonit,
     campbell,
     merra2,
+    meteostat,
     nasa_power,
     ndbc,
     nrg,
@@ -37,6 +38,7 @@ FORMATS = (
     nasa_power.NASA_POWER,
     open_meteo.OPEN_METEO,
     merra2.MERRA_2,
+    meteostat.METEOSTAT,
 )
 PLAIN = {"text": "delimited text", "workbook": "workbook", "parquet": "Parquet"}
 _SIGNATURE_LINES = 80

@@ -26,4 +26,6 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     return replace(hints, names=names, offset_s=0, stamps="end")
 
 
-NDBC = Format("NDBC text", r"^\W*YY(?:YY)?\W+MM\W+DD\W+hh\W+(?:mm\W+)?(?:WDIR|WD|DIR)\W+W?SPD\b", _describe)
+NDBC = Format(
+    "NDBC text", r"^\W*YY(?:YY)?\W+MM\W+DD\W+hh\W+(?:mm\W+)?(?:WDIR|WD|DIR)\W+W?SPD\b", _describe, late_column="TIDE"
+)

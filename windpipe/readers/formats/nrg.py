@@ -11,10 +11,14 @@ from .base import Format
 
 _CHANNEL = re.compile(r"\[?channel\W*(\d+)\]?", re.IGNORECASE)
 _COLUMN = re.compile(r"ch(\d+)_?(.*)", re.IGNORECASE)
-_STATISTIC = re.compile(r"(?:^|_)(avg|sd|min|max|gust|samples?)(?:_(?!dir)(.*))?$", re.IGNORECASE)
+_STATISTIC = re.compile(r"(?:^|_)(avg|sd|min|max|gust|samples?)(?:_(?!dir)(.*?))?(?: *\[.*\])?$", re.IGNORECASE)
+_ENTRY = re.compile(
+    r"(?:sensor |mounting )?(height|units?|description|measurand|bearing)\b *(?:[(\[](\w+)[)\]])?[ :=]*(.*)",
+    re.IGNORECASE,
+)
 _QUANTITY_OF_UNIT = {"C": "temperature", "F": "temperature", "K": "temperature"}
 _QUANTITY_OF_UNIT |= {unit: quantity for quantity in ("speed", "pressure", "density") for unit in UNITS[quantity]}
-_NOT_THE_AIR = re.compile(r"panel|\bpv|module|soil|batt|internal", re.IGNORECASE)
+_NOT_THE_AIR = re.compile(r"panel|\bpv|module|soil|batt|internal|body", re.IGNORECASE)
 
 Sensor = dict[str, str]
 
@@ -27,11 +31,11 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
         if found := _COLUMN.fullmatch(column):
             names[column] = _numbered(column, found[2], sensors.get(int(found[1]), {}), feet)
         elif sensor := _sensor_of(column, sensors):
-            names[column] = _with_sensor(read_name(column, (sensor.get("units", ""),)), sensor, feet)
+            names[column] = _with_sensor(read_name(column, (sensor.get("unit", ""),)), sensor, feet)
     imperial = feet or any("f" in sensor.get("height", "").lower() for sensor in sensors.values())
     bare_feet = imperial and re.search(r"elevation\W+[\d.,]+ *$", layout.preamble, re.IGNORECASE | re.MULTILINE)
     elevation = hints.elevation_m * FOOT_M if bare_feet and hints.elevation_m else hints.elevation_m
-    return replace(hints, names=names, stamps="start", height_m=None, elevation_m=elevation or None)
+    return replace(hints, names=names, stamps=hints.stamps or "start", height_m=None, elevation_m=elevation or None)
 
 
 def _describe_logr(layout: Layout, hints: Hints) -> Hints:
@@ -54,11 +58,11 @@ def _sensors(layout: Layout) -> dict[int, Sensor]:
     sensors: dict[int, Sensor] = {}
     current: Sensor = {}
     for row in layout.above:
-        cells = [cell for cell in row.cells if cell]
-        if found := _CHANNEL.fullmatch(" ".join(cells)):
+        line = " ".join(cell for cell in row.cells if cell)
+        if found := _CHANNEL.fullmatch(line):
             current = sensors[int(found[1])] = {}
-        elif len(cells) > 1:
-            current.setdefault(cells[0].strip(": ").lower(), cells[1])
+        elif found := _ENTRY.fullmatch(line):
+            current.setdefault(found[1].lower().rstrip("s"), f"{found[3]} {found[2] or ''}".strip())
     return sensors
 
 
@@ -67,7 +71,7 @@ def _numbered(column: str, rest: str, sensor: Sensor, feet: bool) -> Name:
     found = _STATISTIC.search(rest)
     if not found:
         return read_name(column)
-    label, spelt = rest[: found.start()], found[2] or sensor.get("units", "")
+    label, spelt = rest[: found.start()], found[2] or sensor.get("unit", "")
     statistic = "avg" if found[1].lower().startswith("sample") else found[1]
     unit = find_unit(spelt)
     humid = "humidity" if "rh" in spelt.lower() else ""
@@ -90,7 +94,7 @@ def _numbered(column: str, rest: str, sensor: Sensor, feet: bool) -> Name:
 def _sensor_of(column: str, sensors: dict[int, Sensor]) -> Sensor | None:
     """Wind Explorer names its columns in words; the first sensor with a unit of that quantity is theirs."""
     units = UNITS.get(read_name(column).channel.quantity, {})
-    return next((sensor for sensor in sensors.values() if find_unit(sensor.get("units", "")) in units), None)
+    return next((sensor for sensor in sensors.values() if find_unit(sensor.get("unit", "")) in units), None)
 
 
 def _with_sensor(name: Name, sensor: Sensor, feet: bool) -> Name:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ...notes import assumption
 from ..hints import Hints, ignored
 from ..layout import Layout
 from ..names import read_name
@@ -25,7 +26,8 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
             names[column] = replace(name, channel=replace(name.channel, column=column))
         elif found:
             names[column] = ignored(column)
-    return replace(hints, names=names, stamps="end", instrument="lidar", height_m=None, elevation_m=None)
+    note = assumption("data", "The lidar's records were not filtered by their availability: each with a value counts.")
+    return replace(hints, names=names, stamps="end", instrument="lidar", height_m=None, elevation_m=None, notes=(note,))
 
 
 WINDCUBE = Format(

@@ -21,4 +21,8 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     )
 
 
-ZX_LIDAR = Format("ZX lidar CSV", r"csv converter|zephir window|packets in average at", _describe)
+ZX_LIDAR = Format(
+    "ZX lidar CSV",
+    r"csv converter|zephir window|packets in average at|time and date.*horizontal wind speed \(m/s\) at",
+    _describe,
+)

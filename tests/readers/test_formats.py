@@ -1,6 +1,7 @@
 """Synthetic files in the layouts of loggers, models and weather services."""
 
 import numpy as np
+import openpyxl
 import pytest
 
 from windpipe.readers.inspect import inspect_file
@@ -411,3 +412,17 @@ def test_inspect_takes_no_gust_for_a_mean_whatever_its_name(table, write):
     found = inspect_file(write(table("Time,Brzina 80m (m/s),Udar 80m (m/s)", ISO + ",{v},1{v}")))
     assert speeds_of(found) == [(80, 200, pytest.approx(table.speeds().mean()))]
     assert "reads like the gusts" in found["warnings"][0]
+
+
+def test_a_sheet_may_end_in_a_column_with_no_name(table, tmp_path):
+    book = openpyxl.Workbook()
+    for line in table("Time,WS_80", ISO + ",{v},{i}").splitlines():
+        book.active.append(line.split(","))
+    book.save(tmp_path / "mast.xlsx")
+    assert speeds_of(inspect_file(tmp_path / "mast.xlsx")) == [(80, 200, pytest.approx(table.speeds().mean()))]
+
+
+def test_an_srw_file_may_have_blank_lines_throughout(table, write):
+    text = table("1,a,b,c,2012,40,-100,5\nTitle\nSpeed,Direction\nm/s,degrees\n80,80", "{v},{d}")
+    found = inspect_file(write(text.replace("\n", "\n\n")))
+    assert speeds_of(found) == [(80, 200, pytest.approx(table.speeds().mean()))]

@@ -195,3 +195,15 @@ def test_a_table_whose_date_order_changes_is_refused(series_of):
     lines = [t.strftime("%d/%m/%Y %H:%M" if t.month == 1 else "%m/%d/%Y %H:%M") + ",7.5" for t in HOURLY.tolist()]
     with pytest.raises(InputError, match="day comes first on line 290, and the month on line 1034"):
         series_of("\n".join(["Time,WS_80", *lines, ""]))
+
+
+@pytest.mark.parametrize("case", [str.upper, str.lower])
+@pytest.mark.parametrize("units", ["", "\n#yr mo dy hr mn degT m/s"])
+def test_month_and_minute_may_share_a_name(table, series_of, case, units):
+    text = table("#YY MM DD hh mm WDIR WSPD" + units, "{t:%Y %m %d %H %M} {d} {v}")
+    assert np.array_equal(series_of(case(text), stamps="start").time, GRID)
+
+
+def test_a_day_after_an_unknown_month_column_is_no_day_of_the_year(table, series_of):
+    with pytest.raises(InputError, match="time_columns"):
+        series_of(table("Year,Mnth,Day,Hour,WS_80", "{t:%Y,%m,%d,%H},{v}", step=3600))

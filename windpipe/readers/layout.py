@@ -237,7 +237,7 @@ def _aligned(header: Row, sample: Sequence[Row], source: Source, delimiter: str)
         elif dated == stamp and _CLOCK.fullmatch(record[min(stamp + 1, width - 1)]):
             names.insert(stamp + 1, "")
     unnamed = [cell for cell in record[len(names) :] if parse_number(cell) is not None and not is_missing(cell)]
-    if unnamed or (delimiter == SPACES and width != len(names)):
+    if (unnamed and source.container == "text") or (delimiter == SPACES and width != len(names)):
         if stamp is None and not any(map(time_part, names)):
             return names
         raise InputError(

@@ -53,8 +53,8 @@ def find_time_columns(layout: Layout, chosen: Sequence[int] = ()) -> Roles:
         roles = {"date": dates[0]}
     elif {"year", "month", "day"} <= parts.keys():
         roles = {part: parts[part] for part in ("year", "month", "day")}
-    elif "year" in parts and (day := parts.get("day_of_year", parts.get("day"))) is not None:
-        roles = {"year": parts["year"], "day_of_year": day}
+    elif "year" in parts and ("day_of_year" in parts or parts.get("day") == parts["year"] + 1):
+        roles = {"year": parts["year"], "day_of_year": parts.get("day_of_year", parts["year"] + 1)}
     elif serial is not None:
         roles = {"serial": serial}
     else:

@@ -153,7 +153,7 @@ NUMBERED = _any(
 TIME_PARTS = {
     "year": "year|years|yr|yy|yyyy|jahr|ano|anio|annee|an|anno|jaar|ar|rok|vuosi|год|年",
     "day_of_year": "doy|jday|yday|jd|julian(?: day| date)?|day of (?:the )?year|dayofyear|julianday|dia juliano",
-    "month": "month|mo|mon|mth|mm|monat|mes|mois|mese|maand|maned|manad|miesiac|kk|kuukausi|месяц|月",
+    "month": "month|mo|mon|mth|mm(?: mo| mn| 2)?|monat|mes|mois|mese|maand|maned|manad|miesiac|kk|kuukausi|месяц|月",
     "day": "day|dy|dd|day of month|tag|dia|jour|giorno|dag|dzien|pv|paiva|день|日",
     "minute": "minutes?|min|mins|mn|mi|minuto|minuut|minut|minuta|分",
     "second": "seconds?|sec|secs|ss|sekunde|segundo|seconde|秒",

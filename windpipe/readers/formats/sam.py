@@ -21,4 +21,4 @@ def _describe(layout: Layout, hints: Hints) -> Hints:
     )
 
 
-SRW = Format("SAM .srw", rf"^\W*{_FIELD}(?:[^\w\n]+{_FIELD})+[^\w\n]*\n[^\n]*m/s", _describe, detail_rows=2)
+SRW = Format("SAM .srw", rf"^\W*{_FIELD}(?:[^\w\n]+{_FIELD})+[^\w\n]*\n\W*[^\n]*m/s", _describe, detail_rows=2)

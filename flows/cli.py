@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs, so that --help and a run with nothing to do are quick."""
 
 import io
+import re
 import signal
 import sys
 from pathlib import Path
@@ -118,7 +119,9 @@ def init(
     if context.args and not files:
         raise ConfigError(f"init takes one folder.\nTo start from data files: windpipe init {folder} --from FILE...")
     config = init_project(folder, [*(files or ()), *map(Path, context.args)])
-    say(f"Wrote {config}. Look it over, and then:")
+    if to_do := re.findall(r"(?m)^# (TO DO .*(?:\n# .+)*)", config.read_text("utf-8")):
+        say("\n".join(to_do).replace("\n# ", "\n  "), "yellow")
+    say(f"Wrote {config}. {'Settle each TO DO in it' if to_do else 'Look it over'}, and then:")
     say(f'  windpipe run "{config}"' if " " in str(config) else f"  windpipe run {config}")
 
 

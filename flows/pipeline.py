@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
+from uuid import UUID
 
 import cloudpickle  # type: ignore[import-untyped]
 import httpx
@@ -17,6 +18,7 @@ from windpipe.errors import ConfigError, WindpipeError
 
 from . import records
 from .batch import Batch, carry_out, followed, make_plan
+from .lifeline import end_with_service
 from .notify import notify, troubles
 from .pool import choose_jobs, in_pool
 from .project import Project
@@ -63,6 +65,7 @@ def assess_sites(
         wait_for_copies: Wait until a site's files have stopped changing.
         last_good: A copy of the config, as JSON, to fall back on if the config is broken.
     """
+    end_with_service()
     shown = _shown_batch()
     with following(shown) as batch:
         try:
@@ -73,7 +76,7 @@ def assess_sites(
             batch.stop(error)
             return Failed(message=str(error))
         try:
-            plan = make_plan(orders, project.portfolio(), report=report)
+            plan = make_plan(orders, project.portfolio(sites), report=report)
             carry_out(plan, batch, partial(_work, jobs=jobs, dask=dask), partial(run_as_task, None))
         except WindpipeError as error:
             batch.stop(error)
@@ -130,7 +133,7 @@ def _work(orders: Sequence[Order], jobs: int | None, dask: str | None) -> Iterab
     else:
         yield from map(work_as_flow, orders)
         return
-    records.close_abandoned_runs()
+    records.close_abandoned_runs(UUID(flow_run.id), "The worker died, and the site was given to another.")
 
 
 def _work_in_context(context: bytes, order: Order) -> Outcome:

@@ -67,9 +67,12 @@ class Project:
         mapping = {"sites": [site], "turbines": [machine | heights for machine in machines]}
         return cls.of(parse_config(mapping, "command line"), base, out)
 
-    def portfolio(self) -> Portfolio:
+    def portfolio(self, sites: Sequence[str] | None = None) -> Portfolio:
+        """As a run of these sites will leave it; of every site if None."""
         folders = assign_folders(self.out, [site.name for site in self.config.sites])
-        return Portfolio(self.out, folders, self.config.report, self.base)
+        others = [] if sites is None else self.orders(list(folders.keys() - sites), report=False)
+        outdated = frozenset(order.site for order in others if order.store.folder.exists() and not order.is_done())
+        return Portfolio(self.out, folders, self.config.report, self.base, outdated)
 
     def orders(
         self, sites: Sequence[str] | None = None, *, report: bool = True, force: bool = False, settle_s: float = 0.0

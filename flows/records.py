@@ -14,7 +14,6 @@ from prefect.client.schemas import filters
 from prefect.client.schemas.objects import StateType
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
-from prefect.runtime import flow_run
 from prefect.states import Completed, Crashed, Failed
 
 from windpipe.results.disk import digest
@@ -84,11 +83,11 @@ def wait_until_recorded(task_run: UUID) -> None:
             time.sleep(0.05)
 
 
-def close_abandoned_runs() -> None:
-    """Mark as crashed the runs, under this flow run, of a worker that died. Its sites were done again elsewhere."""
-    crashed: State = Crashed(message="The worker died, and the site was given to another.")
+def close_abandoned_runs(parent: UUID, why: str) -> None:
+    """Mark as crashed the unfinished runs under this one, and their tasks: their processes have gone."""
+    crashed: State = Crashed(message=why)
     unfinished = filters.FlowRunFilter(
-        parent_flow_run_id=filters.FlowRunFilterParentFlowRunId(any_=[flow_run.id]),
+        parent_flow_run_id=filters.FlowRunFilterParentFlowRunId(any_=[parent]),
         state=filters.FlowRunFilterState(type=filters.FlowRunFilterStateType(any_=_UNFINISHED)),
     )
     with get_client(sync_client=True) as client:

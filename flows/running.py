@@ -1,22 +1,17 @@
 """`run`, `assess` and `serve`: from the command line to a runner."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from windpipe.results.layout import published_sites
+from windpipe.results.store import SiteStore
 
 from .batch import Plan, carry_out_directly, make_plan
 from .pool import choose_jobs
 from .project import Project
-from .terminal import abort, following, show_batch
+from .terminal import following, show_batch, shown
 from .tuning import import_report_meanwhile, import_steps
-
-if TYPE_CHECKING:
-    from .server import Api
+from .wording import some
 
 
 def run_config(
@@ -32,12 +27,13 @@ def run_config(
 ) -> int:
     """Gives the exit status. Prefect is started only if some site needs work."""
     project = Project.load(config, out)
-    plan = make_plan(project.orders(sites, report=report, force=force), project.portfolio(), report=report)
+    plan = make_plan(project.orders(sites, report=report, force=force), project.portfolio(sites), report=report)
     with following() as batch:
         if direct or not plan.pending:
             _prepare(project, plan, jobs)
             carry_out_directly(plan, batch, jobs)
         else:
+            from .lifeline import ending_with
             from .server import connected
 
             batch.doing("starting Prefect")
@@ -47,8 +43,12 @@ def run_config(
                 _prepare(project, plan, jobs, dask)
                 api.wait()
                 names = sites or ([plan.pending[0].site] if len(project.config.sites) == 1 else None)
-                with _ending_with(api):
+                with ending_with(api):
                     run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
+    if outdated := sorted(plan.portfolio.outdated):
+        batch.warnings.append(
+            f"Out of date, and marked so in the portfolio: {some(outdated)}. A run without --site redoes them."
+        )
     show_batch(batch, project.out)
     return batch.exit_status
 
@@ -58,9 +58,16 @@ def run_files(project: Project, *, force: bool, report: bool) -> int:
     portfolio = project.portfolio()
     folders = dict(sorted({**published_sites(project.out), **portfolio.folders}.items()))
     plan = make_plan(project.orders(report=report, force=force), replace(portfolio, folders=folders), report=report)
+    (store,) = (order.store for order in (*plan.pending, *plan.done))
+    before = _measurements(store)
     with following() as batch:
         _prepare(project, plan, jobs=1)
         carry_out_directly(plan, batch, jobs=1)
+    if before and before.isdisjoint(_measurements(store)):
+        batch.warnings.append(
+            f"{shown(store.folder)} held the result of other files, which is now in {shown(store.history)}. "
+            "If they are another site's, give each a --name."
+        )
     show_batch(batch, project.out)
     return batch.exit_status
 
@@ -77,23 +84,10 @@ def serve_config(config: Path, out: Path | None, port: int | None, jobs: int | N
         Service(config.absolute(), out and out.resolve(), project, api, jobs, dask).run()
 
 
-@contextmanager
-def _ending_with(api: "Api") -> Iterator[None]:
-    """End at once if the server does, since Prefect would retry it for minutes. Publishing is safe against that."""
-    done = threading.Event()
-
-    def watch() -> None:
-        while not done.wait(0.5):
-            if api.has_ended():
-                abort(str(api.lost()))
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        done.set()
-        watcher.join()
+def _measurements(store: SiteStore) -> set[Path]:
+    """The data files behind the current result."""
+    manifest = store.current()
+    return {Path(manifest.project.absolute, f.path) for f in manifest.inputs if f.role == "data"} if manifest else set()
 
 
 def _prepare(project: Project, plan: Plan, jobs: int | None, dask: str | None = None) -> None:

@@ -56,6 +56,12 @@ class Api:
         """Whether it is a server of windpipe's, and its process is gone."""
         return self.process.poll() is not None if self.process else bool(self.service and not self.service.is_running())
 
+    def is_reachable(self) -> bool:
+        """Whether anything answers, if only to say that it is busy."""
+        import httpx
+
+        return not isinstance(_greet(), httpx.TransportError)
+
     def wait(self) -> None:
         """Until it takes requests."""
         if self.process is None:
@@ -99,7 +105,13 @@ def connected(*, lasting: bool = False, port: int | None = None, sites: int = 1)
     if url := configured_api():
         yield Api(url)
         return
-    secret = _secret()
+    try:
+        secret = _secret()
+    except OSError as error:
+        raise WindpipeError(
+            f"{prefect_home()}: Prefect's folder cannot be written to ({error.strerror}).\n"
+            "Set PREFECT_HOME to another; `windpipe run --direct` needs none."
+        ) from None
     bypass = ",".join(filter(None, [os.environ.get("no_proxy") or os.environ.get("NO_PROXY"), LOOPBACK]))
     os.environ.update(PREFECT_API_AUTH_STRING=secret, NO_PROXY=bypass, no_proxy=bypass)
     if not lasting and (api := _running_service(secret)):
@@ -220,7 +232,8 @@ def _own_server(secret: str, lasting: bool, ports: list[int], more: dict[str, st
             raise
 
 
-def _check_answers(url: str) -> None:
+def _greet() -> Exception | None:
+    """Ask the API once, and give what went wrong."""
     import httpx
     from prefect.client.orchestration import get_client
     from prefect.settings import temporary_settings
@@ -229,7 +242,19 @@ def _check_answers(url: str) -> None:
         with temporary_settings({"client.max_retries": 0}), get_client(sync_client=True) as client:
             client.hello()
     except (httpx.HTTPError, httpx.InvalidURL, RuntimeError, ValueError) as error:
-        refused = isinstance(error, httpx.HTTPStatusError) and error.response.status_code in (401, 403)
-        cause = "refused the request" if refused else "does not answer"
-        cure = "Set PREFECT_API_KEY or PREFECT_API_AUTH_STRING" if refused else "Start it, unset PREFECT_API_URL"
-        raise WindpipeError(f"The Prefect API at {url} {cause}. {cure}, or run with --direct.") from None
+        return error
+    return None
+
+
+def _check_answers(url: str) -> None:
+    import httpx
+
+    if (error := _greet()) is None:
+        return
+    status = error.response.status_code if isinstance(error, httpx.HTTPStatusError) else None
+    if status in (401, 403):
+        cause, cure = "refused the request", "Set PREFECT_API_KEY or PREFECT_API_AUTH_STRING"
+    else:
+        cause = "does not answer"
+        cure = f"{'Start it' if '/api' in url else 'Give an address that ends in /api'}, unset PREFECT_API_URL"
+    raise WindpipeError(f"The Prefect API at {url} {cause}. {cure}, or run with --direct.")

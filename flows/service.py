@@ -1,6 +1,7 @@
 """`windpipe serve`: two deployments of the flow, a runner for them, and a watcher that starts runs on new data."""
 
 import asyncio
+import os
 import re
 import signal
 import threading
@@ -11,28 +12,33 @@ from typing import cast
 from uuid import UUID
 
 import psutil
+from prefect import State
 from prefect.client.orchestration import get_client
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
 from prefect.runner import Runner
 from prefect.schedules import Cron
+from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
 
 from windpipe.errors import ConfigError, WindpipeError
 from windpipe.results.disk import digest, replace_file
 from windpipe.results.layout import WORKSHOP
 
+from .lifeline import SERVICE
 from .notify import notify
 from .pipeline import assess_sites
 from .project import Project
+from .records import close_abandoned_runs
 from .server import Api, advertised, secret_file
 from .sites import failed
 from .terminal import complain, say
 from .watch import ConfigFile, DropFolders
 from .wording import counted, printable, some
 
-_QUERY_S = {"local": 1.0, "remote": 10.0}  # how often the runner asks for runs
+_QUERY_S = 1.0  # how often the runner asks our own server for runs; for any other, Prefect's setting says
 _RECONNECT_S = 15
+_LONGEST_UNATTENDED_S = 30
 _LONGEST_STOP_S = 45  # the runner gives a run 30 s to end, and would retry an API that is away for minutes
 
 
@@ -47,10 +53,12 @@ class Service:
         self._name = f"{words}-{digest(bytes(config) + bytes(out or Path()))[:6]}"
         self._deployed: Project | None = None
         self._runs: dict[UUID, list[str]] = {}  # those that new data started and that have not ended, with their sites
+        self._unattended: dict[UUID, float] = {}  # since when a run that has begun has had no process
         self._stopping = threading.Event()
 
     def run(self) -> None:
         """Until Ctrl-C or SIGTERM."""
+        os.environ[SERVICE] = str(os.getpid())
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: self._stopping.set())
         running = threading.Thread(target=self._keep_running, args=[self._new_runner()], daemon=True)
@@ -70,7 +78,7 @@ class Service:
         say("Stopped.")
 
     def _new_runner(self) -> Runner:
-        runner = Runner("windpipe", query_seconds=_QUERY_S["local" if self._api.process else "remote"], limit=1)
+        runner = Runner("windpipe", query_seconds=_QUERY_S if self._api.process else None, limit=1)
         project = self._project
         for deployment in self._deployments():
             self._on_new_data = cast(UUID, runner.add_deployment(deployment))
@@ -84,7 +92,7 @@ class Service:
                 asyncio.run(self._run_until_stopped(runner or self._new_runner()))
             except Exception as error:
                 if runner and not self._stopping.is_set():
-                    complain(f"The Prefect API is not answering, and will be tried until it does: {error!r}")
+                    complain(f"Contact with the Prefect API was lost, and will be tried again: {_cause(error)}")
                 self._stopping.wait(_RECONNECT_S)
             runner = None
 
@@ -137,7 +145,7 @@ class Service:
                 last_trouble = ""
             except Exception as error:  # the API or a share is away, and the service has to outlast that
                 if str(error) != last_trouble and not self._stopping.is_set():
-                    complain(f"Trouble, which will be tried again: {error!r}")
+                    complain(f"Trouble, which will be tried again: {_cause(error)}")
                 last_trouble = str(error)
             if self._stopping.wait(self._project.config.watch.poll_seconds):
                 return
@@ -164,14 +172,28 @@ class Service:
             state = None
             with suppress(ObjectNotFound), get_client(sync_client=True) as client:
                 state = client.read_flow_run(run).state
+                if state and self._is_abandoned(run, state):
+                    state = Crashed(message="Its process ended without telling Prefect.")
+                    client.set_flow_run_state(run, state, force=True)
+            if state and state.is_final() and not state.is_completed():
+                close_abandoned_runs(run, "The run above it ended first.")
             if state is None or state.is_final():
                 del self._runs[run]
+                self._unattended.pop(run, None)
             if state and state.is_crashed():
                 crash = WindpipeError(f"The run for {some(sites) or 'the portfolio'} crashed: {state.message}")
                 self._tell(str(crash))
                 for order in self._project.orders():
                     if order.site in sites and not order.is_done():
                         failed(order, crash)
+
+    def _is_abandoned(self, run: UUID, state: State) -> bool:
+        """A run that ends while the API is away stays "Running" for ever, and would keep its sites waiting."""
+        if state.is_final() or state.is_scheduled() or any(_is_making(run, child) for child in self._children()):
+            self._unattended.pop(run, None)
+            return False
+        now = time.monotonic()
+        return now - self._unattended.setdefault(run, now) >= _LONGEST_UNATTENDED_S
 
     def _tell(self, trouble: str) -> None:
         for line in (trouble, *notify(self._project.config.notify, self._config.name, [trouble])):
@@ -190,11 +212,25 @@ class Service:
         if sites:
             say(f"{time.strftime('%Y-%m-%d %H:%M:%S')}  Starting a run for {some(sites)}")
 
-    def _end_children(self) -> None:
-        """Any run that is still going. The server is stopped by whoever started it."""
+    def _children(self) -> list[psutil.Process]:
+        """The processes of any run that is going. The server is stopped by whoever started it."""
         server = self._api.process.pid if self._api.process else None
-        children = [child for child in psutil.Process().children(recursive=True) if child.pid != server]
+        return [child for child in psutil.Process().children(recursive=True) if child.pid != server]
+
+    def _end_children(self) -> None:
+        children = self._children()
         for child in children:
             with suppress(psutil.NoSuchProcess):
                 child.kill()
         psutil.wait_procs(children, timeout=10)
+
+
+def _cause(error: Exception) -> str:
+    return _cause(error.exceptions[0]) if isinstance(error, ExceptionGroup) else f"{type(error).__name__}: {error}"
+
+
+def _is_making(run: UUID, process: psutil.Process) -> bool:
+    try:
+        return process.environ().get("PREFECT__FLOW_RUN_ID") == str(run)
+    except psutil.Error:
+        return False

@@ -5,15 +5,14 @@ import os
 import threading
 import time
 import traceback
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from windpipe.config.project import SiteSettings
 from windpipe.errors import ConfigError, InputError, WindpipeError
 from windpipe.job import Job, make_job
-from windpipe.results.inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs
-from windpipe.results.layout import is_output
+from windpipe.results.inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs, without_outputs
 from windpipe.results.store import Failure, SiteStore
 
 from .wording import printable
@@ -46,8 +45,7 @@ class Order:
 
     def job(self) -> Job:
         """The site's files as they are now, less any results that lie in its data folder."""
-        job, out = make_job(self.settings, self.base), self.store.out
-        return replace(job, data=tuple(f for f in job.data if not (f.dropped and is_output(job.locate(f.path), out))))
+        return without_outputs(make_job(self.settings, self.base), self.store.out)
 
     def is_done(self) -> bool:
         """Whether the current result is the one that this order would make."""
@@ -122,7 +120,8 @@ def explain(error: BaseException) -> str:
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
         if error.errno in _FULL:
-            return f"{place}the disk is full. Earlier results are untouched.\nFree some space, and run again."
+            cause = f"{place}the disk is full" if place else "Nothing can be written: the disk is full"
+            return f"{cause}. Earlier results are untouched.\nFree some space, and run again."
         return f"{place}{error.strerror or error}.\nCheck that the folder is there and open to you, and run again."
     return f"Unexpected {type(error).__name__}: {error}\nThis is a fault in windpipe; please report it."
 

@@ -40,9 +40,11 @@ def complain(text: str, style: str = "red") -> None:
 
 def abort(text: str) -> NoReturn:
     """End the process from any thread, with status 1."""
-    complain(text)
-    _err.show_cursor()
-    os._exit(1)
+    try:
+        complain(text)
+        _err.show_cursor()
+    finally:  # even if nobody is left to read it
+        os._exit(1)
 
 
 def show_list(title: str, lines: Iterable[str], style: str = "") -> None:
@@ -118,8 +120,7 @@ def show_batch(batch: Batch, out: Path) -> None:
     if len(fresh) > _MOST_SITES_IN_FULL:
         _show_many(fresh)
     else:
-        for outcome, manifest in _with_manifests(fresh):
-            _show_site(outcome, manifest)
+        _show_few(list(_with_manifests(fresh)))
     if same:
         names = ", ".join(o.site for o in same) if len(same) <= _MOST_SITES_IN_FULL else counted(len(same), "site")
         say(f"Nothing changed for {names}: the results in {shown(out)} are up to date. --force redoes them.")
@@ -144,10 +145,21 @@ def _with_manifests(outcomes: Sequence[Outcome]) -> Iterator[tuple[Outcome, Mani
             yield outcome, read_manifest(outcome.folder)
 
 
-def _show_site(outcome: Outcome, manifest: Manifest) -> None:
+def _show_few(results: Sequence[tuple[Outcome, Manifest]]) -> None:
+    """What all the sites assume is said once."""
+    each = [manifest.assumptions for _, manifest in results]
+    shared = [text for text in each[0] if all(text in texts for texts in each)] if len(each) > 1 else []
+    if shared:
+        say()
+        show_list("Assumptions at every site below", shared)
+    for outcome, manifest in results:
+        _show_site(outcome, manifest, shared)
+
+
+def _show_site(outcome: Outcome, manifest: Manifest, said: Sequence[str]) -> None:
     say()
     say(outcome.site, "bold underline")
-    show_list("Assumptions", manifest.assumptions)
+    show_list("Assumptions", (text for text in manifest.assumptions if text not in said))
     say()
     for line in wind_lines(manifest.summary):
         say(line)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from windpipe.results.changes import energy_text
 from windpipe.results.manifest import Summary
 
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -72,4 +73,4 @@ def best_of_each(summaries: Sequence[tuple[str, Summary]]) -> Grid:
 
 
 def _energy(mwh: float | None) -> str:
-    return number(mwh, ",.0f" if mwh is None or mwh >= 100 else ".3g")
+    return "-" if mwh is None else energy_text(mwh)

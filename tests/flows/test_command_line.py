@@ -166,3 +166,22 @@ def test_init_from_files_writes_a_config_that_runs(bench):
     windpipe("run", config, "--direct", "--no-report", "--out", bench.out).succeeded()
     (result,) = bench.out.glob("*/manifest.json")
     assert manifest(result.parent)["summary"]["records"] == 396 * 24
+
+
+def test_init_says_what_is_left_to_do(bench):
+    shown = windpipe("init", bench.folder / "new", "--from", bench.write("hours.csv", HOURS)).succeeded().out
+    assert re.search("(?s)TO DO before site.*height.*Settle each TO DO in it", shown)
+
+
+def test_assess_says_when_other_files_of_the_same_name_replace_a_result(bench):
+    options = ["--turbine", "V112/3000", "--hub-height", 94, "--height", 80, "--out", bench.out, "--no-report"]
+    for folder, told in (("north", False), ("south", True), ("south", False)):
+        shown = windpipe("assess", bench.write(f"{folder}/wind.csv", HOURS), *options, "--force").succeeded().out
+        assert ("held the result of other files" in shown) == told
+
+
+def test_what_every_site_assumes_is_said_once(assessed):
+    shown = assessed.direct("--force").succeeded().out
+    ridge, other = (set(manifest(assessed.out / site)["assumptions"]) for site in ("ridge", "other"))
+    assert ridge & other
+    assert {shown.count(f"  - {text}\n") for text in ridge | other} == {1}

@@ -118,3 +118,10 @@ def test_a_configured_api_that_is_dead_gives_one_line(tmp_path, place):
     (line,) = ran.text.splitlines()
     assert f"{url} does not answer" in line
     assert "--direct" in line
+
+
+def test_a_prefect_home_that_cannot_be_written_to_is_named(bench):
+    bench.configure(given_wind("a"))
+    ran = bench.run(PREFECT_HOME=str(bench.config))
+    assert ran.status == 1
+    assert f"{bench.config}: Prefect's folder cannot be written to" in ran.err

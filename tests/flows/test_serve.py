@@ -222,12 +222,42 @@ def test_a_second_service_uses_the_api_that_the_user_has_configured(service, tmp
     bench = Bench(tmp_path, service.bench.home)
     request.addfinalizer(bench.close)
     bench.configure(given_wind("a"), watch={"settle_seconds": 0})
-    guest = bench.start("serve", bench.config, **service.settings)
+    guest = bench.start("serve", bench.config, **service.settings, PREFECT_RUNNER_POLL_FREQUENCY="1")
     guest.until(lambda: bench.site_runs() and not bench.unfinished())
     guest.popen.terminate()
     assert f"Prefect API: {service.origin}/api" in guest.finish().succeeded().out
     assert [run[1:] for run in bench.site_runs()] == [("a", "Completed")]
     assert bench.processes() == []
+
+
+FOLLOW = """
+import sys, uuid
+from pathlib import Path
+from windpipe.flows import service
+from windpipe.flows.project import Project
+from windpipe.flows.server import Api
+service._LONGEST_UNATTENDED_S = 0
+config = Path(sys.argv[1])
+following = service.Service(config, None, Project.load(config), Api(""), None, None)
+following._runs = {uuid.UUID(run): ["a"] for run in sys.argv[2:]}
+following._follow_runs()
+print(*following._runs)
+"""
+
+
+def test_a_run_left_running_by_an_outage_is_marked_as_crashed_and_frees_its_sites(service, tmp_path, request):
+    bench = Bench(tmp_path, service.bench.home)
+    request.addfinalizer(bench.close)
+    bench.configure(given_wind("a"))
+    bench.write("follow.py", FOLLOW)
+    flow = service.api.post("/flows/", json={"name": "abandoned"}).json()["id"]
+    waiting, abandoned = (
+        service.api.post("/flow_runs/", json={"flow_id": flow, "state": {"type": state}}).json()["id"]
+        for state in ("SCHEDULED", "RUNNING")
+    )
+    ran = bench.start(bench.config, waiting, abandoned, module="follow", **service.settings).finish().succeeded()
+    assert ran.out.split() == [waiting]
+    assert service.api.get(f"/flow_runs/{abandoned}").json()["state_type"] == "CRASHED"
 
 
 def test_a_port_in_use_is_refused(service):

@@ -6,7 +6,7 @@ import re
 
 import pytest
 from windpipe.flows import sites
-from workbench import TURBINE, given_wind, manifest, mast_csv, rows, serial
+from workbench import TURBINE, assert_whole, given_wind, manifest, mast_csv, rows, serial
 
 from windpipe import version
 from windpipe.results import produce
@@ -98,11 +98,56 @@ def test_new_data_the_moves_in_speed_and_p50_and_a_newly_failed_sensor_are_told(
     assert "Newly failed" not in project.direct("--force").succeeded().out
 
 
-def test_results_inside_the_data_folder_are_not_taken_for_data(bench):
-    bench.write("2021.csv", mast_csv())
+def test_results_inside_the_data_folder_are_not_taken_for_data_whichever_run_wrote_them(bench):
+    data = bench.write("portfolio.csv", mast_csv())
     bench.configure({"name": "ridge", "data": ["."]})
     bench.direct().succeeded()
     assert "Nothing changed" in bench.direct().succeeded().out
+    for out in (bench.folder / "second", bench.folder):
+        bench.direct("--out", out).succeeded()
+        assert [file["path"] for file in manifest(out / "ridge")["inputs"]] == [data.name]
+    (bench.out / "ridge/manifest.json").unlink()
+    data.unlink()
+    assert "only results of windpipe were found" in bench.direct().err
+
+
+def test_a_site_that_a_run_leaves_out_is_marked_in_the_portfolio_while_it_is_out_of_date(project):
+    def up_to_date():
+        return {row["site"]: row["up_to_date"] for row in rows(project.out / "portfolio.parquet")}
+
+    assert "Out of date" not in project.direct("--site", "plain").succeeded().out
+    project.configure(RIDGE, given_wind("plain"), turbines=[TURBINE | {"hub_heights": [119]}])
+    assert "Out of date, and marked so in the portfolio: ridge." in project.direct("--site", "plain").succeeded().out
+    assert up_to_date() == {"ridge": False, "plain": True}
+    assert "No longer given: P50 of V112 at 94 m." in project.direct("--site", "ridge").succeeded().out
+    assert up_to_date() == {"ridge": True, "plain": True}
+
+
+def test_a_new_font_redoes_the_portfolio(bench):
+    bench.configure(given_wind("a"), report={"fonts": "fonts"})
+    bench.direct().succeeded()
+    bench.write("fonts/new.ttf", "")
+    assert "Portfolio:" in bench.direct().succeeded().out
+
+
+def test_a_missing_or_altered_output_is_made_again_and_named(project):
+    (project.out / "plain/wind.parquet").unlink()
+    (project.out / "plain/energy.parquet").write_text("")
+    assert "in the last result: energy.parquet, wind.parquet." in project.direct().succeeded().out
+    assert_whole(project.out / "plain")
+
+
+def test_moves_too_small_to_see_are_not_listed_and_many_are_summed_up(bench):
+    def changes(c):
+        bench.configure(given_wind("a", c), turbines=[TURBINE | {"hub_heights": list(range(90, 110))}])
+        bench.direct().succeeded()
+        return (bench.out / "a/changes.txt").read_text("utf-8").splitlines()[1:]
+
+    changes(8)
+    assert changes(8.0001) == ["Mean speed and P50 are unchanged, to the digits shown."]
+    lines = changes(8.0001 * 1.1)
+    assert len(lines) == 18
+    assert lines[8] == "12 more moved, by +10.00% to +10.00%."
 
 
 @pytest.fixture

@@ -1,11 +1,13 @@
 """What a new result says about the last one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from .manifest import Manifest, Summary
 
 _MOST_NAMES = 8
+_MOST_MOVES = 8  # of each kind of figure
+_LEAST_SHARE = 0.00005  # less would be shown as 0.00%
 
 
 def newly_failed(before: Manifest | None, after: Manifest) -> tuple[str, ...]:
@@ -13,8 +15,8 @@ def newly_failed(before: Manifest | None, after: Manifest) -> tuple[str, ...]:
     return tuple(sensor for sensor in after.summary.failed_sensors if sensor not in known)
 
 
-def describe_changes(before: Manifest | None, after: Manifest) -> tuple[str, ...]:
-    """Plain sentences: the causes, then the figures, then the sensors."""
+def describe_changes(before: Manifest | None, after: Manifest, damaged: Sequence[str]) -> tuple[str, ...]:
+    """Plain sentences: the causes, then the figures, then the sensors. `damaged` names files of the last result."""
     failed = newly_failed(before, after)
     if before is None:
         first = "This is the first result." if after.serial == 1 else "The last result is gone or damaged."
@@ -22,6 +24,7 @@ def describe_changes(before: Manifest | None, after: Manifest) -> tuple[str, ...
     recovered = [sensor for sensor in before.summary.failed_sensors if sensor not in after.summary.failed_sensors]
     return (
         *(list(_causes(before, after)) or ["The inputs, the config and the versions are the same as last time."]),
+        *_listing("Missing or altered in the last result", damaged),
         *_figures(before.summary, after.summary),
         *_listing("Newly failed sensors", failed),
         *_listing("Sensors no longer failed", recovered),
@@ -42,30 +45,63 @@ def _causes(before: Manifest, after: Manifest) -> Iterator[str]:
 def _figures(before: Summary, after: Summary) -> Iterator[str]:
     if before.records and after.records and (before.records, before.last) != (after.records, after.last):
         yield f"Records: {before.records:,} to {after.records:,}, now ending {after.last:%Y-%m-%d %H:%M}."
-    old, new = _headlines(before), _headlines(after)
-    moved = {label: figure for label, figure in new.items() if figure != old.get(label)}
-    for label, (value, style, unit) in moved.items():
-        if label in old:
-            was = old[label][0]
-            share = f" ({value / was - 1:+z.2%})" if was else ""
-            yield f"{label}: {was:{style}} to {value:{style}} {unit}{share}."
-        else:
-            yield f"{label}: {value:{style}} {unit}, new."
-    if len(moved) < len(new):
-        yield f"{'Otherwise, mean' if moved else 'Mean'} speed and P50 are unchanged."
+    speeds, energies = (_compare(kind(before), kind(after)) for kind in (_speeds, _energies))
+    yield from (*speeds.lines, *energies.lines)
+    if speeds.still or energies.still:
+        state = "unchanged" if all(speeds.still + energies.still) else "unchanged, to the digits shown"
+        yield f"{'Otherwise, mean' if speeds.lines or energies.lines else 'Mean'} speed and P50 are {state}."
+    cases = _energies(after)
+    yield from _listing("No longer given", [label for label in _energies(before) if label not in cases])
 
 
-def _headlines(summary: Summary) -> dict[str, tuple[float, str, str]]:
-    """By label: the value, its format and its unit."""
-    speeds = {f"Mean speed at {wind.height_m:g} m": (wind.mean_speed_ms, ".2f", "m/s") for wind in summary.wind}
-    return speeds | {
-        f"P50 of {row.turbine} at {row.hub_height_m:g} m": (
-            row.net_aep_mwh,
-            ",.0f" if row.net_aep_mwh >= 100 else ".3g",
-            "MWh",
-        )
+class _Figure(NamedTuple):
+    value: float
+    text: str
+    unit: str
+
+
+class _Comparison(NamedTuple):
+    lines: list[str]
+    still: list[bool]  # for each figure that has not visibly moved, whether it is exactly as it was
+
+
+def _speeds(summary: Summary) -> dict[str, _Figure]:
+    return {
+        f"Mean speed at {wind.height_m:g} m": _Figure(wind.mean_speed_ms, f"{wind.mean_speed_ms:.2f}", "m/s")
+        for wind in summary.wind
+    }
+
+
+def _energies(summary: Summary) -> dict[str, _Figure]:
+    return {
+        f"P50 of {row.turbine} at {row.hub_height_m:g} m": _Figure(row.net_aep_mwh, energy_text(row.net_aep_mwh), "MWh")
         for row in summary.energy
     }
+
+
+def energy_text(mwh: float) -> str:
+    return format(mwh, ",.0f" if mwh >= 100 else ".3g")
+
+
+def _compare(old: Mapping[str, _Figure], new: Mapping[str, _Figure]) -> _Comparison:
+    """A line for each figure that is new or has visibly moved; of many, the first few and the range of the rest."""
+    moves: list[tuple[str, float | None]] = []
+    still = []
+    for label, now in new.items():
+        was = old.get(label)
+        share = now.value / was.value - 1 if was and was.value else None
+        if was is None:
+            moves.append((f"{label}: {now.text} {now.unit}, new.", None))
+        elif was.text == now.text or (share is not None and abs(share) <= _LEAST_SHARE):
+            still.append(was.value == now.value)
+        else:
+            moves.append((f"{label}: {was.text} to {now.text} {now.unit}{f' ({share:+.2%})' if share else ''}.", share))
+    lines, rest = [line for line, _ in moves[:_MOST_MOVES]], [share for _, share in moves[_MOST_MOVES:]]
+    if shares := [share for share in rest if share]:
+        lines.append(f"{len(shares)} more moved, by {min(shares):+.2%} to {max(shares):+.2%}.")
+    if len(rest) > len(shares):
+        lines.append(f"{len(rest) - len(shares)} more new.")
+    return _Comparison(lines, still)
 
 
 def _differing_keys(before: Mapping[str, Any], after: Mapping[str, Any], prefix: str = "") -> Iterator[str]:

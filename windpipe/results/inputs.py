@@ -1,12 +1,14 @@
 """Judging by content whether a site's inputs have changed."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 from .. import version
-from ..errors import WindpipeError
-from ..job import Job
+from ..errors import InputError, WindpipeError
+from ..job import DataFile, Job
 from .disk import digest, digest_file
+from .layout import is_output
 from .manifest import Input
 
 Stamp = tuple[int, int, int]
@@ -15,6 +17,21 @@ Stamp = tuple[int, int, int]
 
 class InputsChangedError(WindpipeError):
     """A file was written to while it was being read."""
+
+
+def without_outputs(job: Job, out: Path | None = None) -> Job:
+    """The job less any results that lie in its folders of data: series.parquet would pass for a second mast."""
+
+    def measured(files: tuple[DataFile, ...]) -> tuple[DataFile, ...]:
+        kept = tuple(file for file in files if not (file.dropped and is_output(job.locate(file.path), out)))
+        if files and not kept:
+            raise InputError(
+                f'{files[0].path}: only results of windpipe were found for site "{job.site.name}", and no data.\n'
+                "Add the data, or name a file itself to have it read."
+            )
+        return kept
+
+    return replace(job, data=measured(job.data), reference=measured(job.reference))
 
 
 def hash_inputs(job: Job) -> tuple[Input, ...]:

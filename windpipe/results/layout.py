@@ -17,6 +17,7 @@ CHANGES = "changes.txt"
 PORTFOLIO_TABLE = "portfolio.parquet"
 PORTFOLIO_REPORT = "portfolio.pdf"
 
+_PORTFOLIO = re.compile(r"portfolio\.(kept-\w+\.)?(parquet|pdf)")
 _PLAIN = re.compile(r"[^\W_][\w .,+&()'-]*(?<![ .])")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?|portfolio\..*|manifest\.json")
 _LONGEST_BYTES = 80
@@ -55,13 +56,20 @@ def output_folder(result: Path) -> Path:
     return result.parent.parent.parent if result.parent.parent.name == HISTORY else result.parent
 
 
-def is_output(path: Path, out: Path) -> bool:
-    """Whether windpipe wrote this file. It matters where the results lie inside a data folder."""
+def is_output(path: Path, out: Path | None) -> bool:
+    """Whether this file is among the results in `out`, or in any other folder that windpipe has published to."""
     path = path.resolve()
-    if not path.is_relative_to(out):
-        return False
-    top = path.relative_to(out).parts[0]
-    return top in (HISTORY, WORKSHOP) or top.startswith("portfolio.") or (out / top / MANIFEST).is_file()
+    tops = (
+        entry
+        for entry, folder in zip((path, *path.parents), path.parents, strict=False)
+        if folder == out or (folder / WORKSHOP).is_dir()
+    )
+    return any(top.name in (HISTORY, WORKSHOP) or _PORTFOLIO.fullmatch(top.name) or _is_result(top) for top in tops)
+
+
+def _is_result(folder: Path) -> bool:
+    """Even if it has lost a file. A manifest alone may be a logger's."""
+    return sum((folder / name).is_file() for name in (MANIFEST, CHANGES, "energy.parquet")) >= 2
 
 
 def _folders(parent: Path) -> list[Path]:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _TABLES = ("site", "wind", "energy", "rated_speed", "notes")
 _FILES = (PORTFOLIO_TABLE, PORTFOLIO_REPORT)
+_LEFT_OUT = "Its files or settings have changed, and the run left it out."
 
 
 class _Ledger(Record):
@@ -38,6 +39,7 @@ class Portfolio:
     folders: Mapping[str, str]  # by site
     settings: ReportConfig
     base: Path
+    outdated: frozenset[str] = frozenset()  # sites that this run leaves out, though they need work
 
     def is_current(self, *, report: bool) -> bool:
         ledger, members = self._ledger(), self._members()
@@ -67,18 +69,23 @@ class Portfolio:
             return warnings + self._write(key, files)
 
     def _members(self) -> list[tuple[str, list[str | None], str | None]]:
-        """Each site's name, the hashes of the tables that it gives, and why it last failed."""
+        """Each site's name, the hashes of the tables that it gives, and why they are out of date."""
         members = []
         for site, folder in self.folders.items():
             store = SiteStore(self.out, folder)
             manifest = _result_of(site, store)
             hashes = [disk.digest_file(store.folder / f"{name}.parquet") for name in _TABLES] if manifest else []
-            failure = store.failure()
-            members.append((site, hashes, failure.cause if failure else None))
+            members.append((site, hashes, self._trouble(site, store)))
         return members
 
+    def _trouble(self, site: str, store: SiteStore) -> str | None:
+        if failure := store.failure():
+            return failure.cause
+        return _LEFT_OUT if site in self.outdated else None
+
     def _key(self, members: object) -> str:
-        return disk.digest(json.dumps([VERSION, self.settings.model_dump(mode="json"), members]).encode())
+        fonts = [disk.digest_file(self.base / font) for font in self.settings.font_files(self.base)]
+        return disk.digest(json.dumps([VERSION, self.settings.model_dump(mode="json"), fonts, members]).encode())
 
     def _gather(self) -> tuple["Tables", dict[str, str]]:
         import pyarrow as pa
@@ -95,8 +102,8 @@ class Portfolio:
                         parts.append(found)
             except ResultError as error:
                 failed[site] = str(error).splitlines()[0]
-            if failure := store.failure():
-                failed[site] = failure.cause + (" Its figures here are those of its last good result." if found else "")
+            if trouble := self._trouble(site, store):
+                failed[site] = trouble + (" Its figures here are those of its last good result." if found else "")
         tables = {
             name: pa.concat_tables([part[name] for part in parts], promote_options="default").combine_chunks()
             for name in (_TABLES if parts else ())
@@ -148,7 +155,7 @@ def _result_of(site: str, store: SiteStore) -> Manifest | None:
 
 
 def _energy_rows(tables: "Tables", failed: Mapping[str, str]) -> "pa.Table":
-    """All energy rows. `up_to_date` is False for the earlier result of a site whose last run failed."""
+    """All energy rows. `up_to_date` is False for the earlier result of a site that failed or was left out."""
     import pyarrow as pa
 
     energy = tables["energy"]

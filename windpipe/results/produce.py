@@ -15,7 +15,7 @@ from .inputs import InputsChangedError, fingerprint, hash_inputs, stamp_inputs
 from .layout import CHANGES, assign_folders
 from .manifest import Manifest, Project, installed_versions, read_manifest
 from .outputs import findings, render_report, to_files
-from .store import SiteStore
+from .store import SiteStore, damaged_outputs
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def publish_job(
                 **findings(assessment, rendered),
             )
             before = store.current()
-            changes = describe_changes(before, draft)
+            changes = describe_changes(before, draft, damaged_outputs(store.folder, before) if before else ())
             files = to_files(assessment, rendered) | {CHANGES: "".join(f"{line}\n" for line in changes).encode()}
             manifest = draft.model_copy(update={"outputs": {name: digest(files[name]) for name in sorted(files)}})
             store.publish(files, manifest)

@@ -70,7 +70,7 @@ class SiteStore:
         manifest = self.current()
         if manifest is None or manifest.fingerprint != fingerprint or (report and REPORT not in manifest.outputs):
             return False
-        return all(disk.digest_file(self.folder / name) == sha256 for name, sha256 in manifest.outputs.items())
+        return not damaged_outputs(self.folder, manifest)
 
     def next_serial(self) -> int:
         manifest = self.current()
@@ -115,7 +115,7 @@ class SiteStore:
         with suppress(OSError, NewerFormatError):  # what is held open now goes next time
             whole = [(entry, manifest) for _, entry in self._entries() if (manifest := _manifest_in(entry))]
             for entry, manifest in whole[: max(len(whole) - keep, 0)]:
-                ours = [name for name, sha256 in manifest.outputs.items() if disk.digest_file(entry / name) == sha256]
+                ours = manifest.outputs.keys() - damaged_outputs(entry, manifest)
                 if {path.name for path in entry.iterdir()} <= {MANIFEST, *ours}:
                     self._discard(entry)
                 else:
@@ -196,6 +196,11 @@ class SiteStore:
 
     def _last_retired(self) -> int:
         return max((number for number, _ in self._entries()), default=0)
+
+
+def damaged_outputs(result: Path, manifest: Manifest) -> list[str]:
+    """The files of a result that are missing or have been altered."""
+    return [name for name, sha256 in manifest.outputs.items() if disk.digest_file(result / name) != sha256]
 
 
 def _manifest_in(folder: Path) -> Manifest | None:

@@ -80,7 +80,6 @@ class PowerCurveData:
     """A power-curve file: one table, or one for each air density in rising order."""
 
     tables: tuple[CurveTable, ...]
-    unit_stated: bool  # False where the file names no unit of power, and kW was assumed
     name: str | None = None
     rotor_diameter_m: float | None = None
     rated_power_kw: float | None = None

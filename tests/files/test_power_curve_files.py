@@ -94,7 +94,7 @@ def test_a_curve_on_its_side(write):
 def test_an_assumed_unit_is_stated_and_the_configs_unit_wins(write):
     path = write(text("speed,power", "{v},{w}"))
     assumed, given = read_power_curve(path), read_power_curve(path, "W")
-    assert (assumed.unit_stated, given.unit_stated, given.tables[0].power_kw.max()) == (False, True, 2000)
+    assert (assumed.tables[0].power_kw.max(), given.tables[0].power_kw.max()) == (2_000_000, 2000)
     assert "kW was assumed" in assumed.notes[0].text
 
 

@@ -79,7 +79,6 @@ def parse_power_curve(source: Source, unit: str | None = None) -> PowerCurveData
     ]
     data = PowerCurveData(
         tuple(sorted(tables, key=lambda curve: curve.density or 0)),
-        unit_stated=bool(unit or stated),
         notes=(*source.notes, *_notes(table, speed, powers[0], speed_unit, stated, unit)),
     )
     return _with_preamble(data, fold(table.preamble), UNITS["speed"][speed_unit or "m/s"])

@@ -126,10 +126,9 @@ def _hub(job: Job, winds: Winds, wind: HeightWind, by_month: bool) -> _Hub:
         return _Hub(climate, climate, terms)
     if not by_month:
         return _Hub(climate, climate.thinned(), terms)
-    group = winds.timeline.calendar.month_hour[climate.position]
-    time_share = np.bincount(group, climate.weight, 12 * 24) * np.repeat(
-        winds.timeline.calendar.covered(wind.speed), 24
-    )
+    calendar = winds.timeline.calendar
+    group = calendar.month_hour[climate.position]
+    time_share = np.where(calendar.covered(wind.speed)[_MONTH], np.bincount(group, climate.weight, 12 * 24), 0.0)
     return _Hub(climate, climate.thinned(), terms, group, time_share)
 
 

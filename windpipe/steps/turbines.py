@@ -85,9 +85,7 @@ def _correction(config: TurbineConfig, regulation: str | None = None) -> Density
 
 def _from_catalogue(config: TurbineConfig) -> Turbine:
     listed = CurveTurbine.from_catalogue(str(config.catalogue))
-    data = PowerCurveData(
-        listed.tables, True, rotor_diameter_m=listed.rotor_diameter_m, rated_power_kw=listed.rated_power_kw
-    )
+    data = PowerCurveData(listed.tables, rotor_diameter_m=listed.rotor_diameter_m, rated_power_kw=listed.rated_power_kw)
     return replace(_from_file(config, data), iec_class=listed.iec_class)
 
 

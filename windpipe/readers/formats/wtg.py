@@ -38,7 +38,6 @@ def parse_wtg(source: Source, to_kw: float = 0.001) -> PowerCurveData:
     )
     return PowerCurveData(
         tables=tuple(tables[density][0] for density in sorted(tables)),
-        unit_stated=True,
         name=root.get("Description") or None,
         rotor_diameter_m=_optional(source, root, "RotorDiameter"),
         cut_in=min(_limits(source, tables, "LowSpeedCutIn"), default=None),

@@ -1,6 +1,7 @@
 """Sites on the workers of a Dask cluster that shares this machine's storage."""
 
 import socket
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -29,6 +30,7 @@ except ImportError:
     raise ConfigError("--dask needs prefect-dask.\nInstall it: pip install 'windpipe[dask]'") from None
 
 _CONNECT_S = 15
+_POLL_S = 0.05
 _FIRST_WORKER_S = 300
 _QUEUED_FOR_A_THREAD = 2
 
@@ -37,23 +39,35 @@ def on_cluster(work: Callable[[Order], Outcome], orders: Sequence[Order], addres
     """Outcomes as they come. Dask gives the sites of a worker that dies to another."""
     with DaskTaskRunner(address=address) as runner:
         client = _connect(runner, address, orders[0].base)
-        waiting, running = deque(orders), dict[Any, tuple[Any, Order]]()
-        finishing: Any = distributed.as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
-        while waiting or running:
-            room = _QUEUED_FOR_A_THREAD * max(sum(client.nthreads().values()), 1)
-            while waiting and len(running) < room:
-                order = waiting.popleft()
-                call = Call(partial(work, order))
-                future = runner.submit(_on_worker, {"site": printable(order.site), "call": call})
-                running[future.wrapped_future] = future, order
-                finishing.add(future.wrapped_future)
-            future, order = running.pop(next(finishing))
+        try:
+            yield from _outcomes(runner, client, work, orders)
+            client.run(records.flush, on_error="ignore")
+        except OSError:
+            raise WindpipeError(
+                f"The Dask scheduler at {address} stopped answering. Finished sites are published.\n"
+                "Start the cluster, and run again for the rest."
+            ) from None
+
+
+def _outcomes(runner: Any, client: Any, work: Callable[[Order], Outcome], orders: Sequence[Order]) -> Iterator[Outcome]:
+    """It polls, since Dask's own ways of waiting never return once the scheduler has gone."""
+    waiting, running = deque(orders), dict[Any, tuple[Any, Order]]()
+    while waiting or running:
+        room = _QUEUED_FOR_A_THREAD * max(sum(client.nthreads().values()), 1)
+        while waiting and len(running) < room:
+            order = waiting.popleft()
+            future = runner.submit(_on_worker, {"site": printable(order.site), "call": Call(partial(work, order))})
+            running[future.wrapped_future] = future, order
+        while not (ended := [wrapped for wrapped in running if wrapped.done()]) and client.status == "running":
+            time.sleep(_POLL_S)
+        if client.status != "running":
+            raise ConnectionError
+        for future, order in map(running.pop, ended):
             try:
                 outcome = future.result()
             except Exception as error:
                 outcome = failed(order, process_died() if isinstance(error, distributed.KilledWorker) else error)
             yield outcome
-        client.run(records.flush, on_error="ignore")
 
 
 @task(name="site", task_run_name="{site}", cache_policy=NO_CACHE, persist_result=False)

@@ -55,7 +55,7 @@ def test_jobs_through_prefect_outlive_a_killed_process(bench, expected):
     until(lambda: not bench.processes())
 
 
-def test_dask_gives_the_same_bytes_with_two_workers_and_with_one_killed_midway(bench, expected):
+def test_dask_gives_the_same_bytes_with_two_workers_and_with_one_killed_and_ends_with_its_scheduler(bench, expected):
     set_up(bench)
     card = bench.folder.parent / "scheduler.json"
     scheduler = bench.start(
@@ -80,6 +80,15 @@ def test_dask_gives_the_same_bytes_with_two_workers_and_with_one_killed_midway(b
     assert hashes(bench.out) == tables(expected)
     assert sorted(state for _, _, state in bench.site_runs()[4:]) == ["Completed"] * 4 + ["Crashed"]
     assert bench.unfinished() == []
+
+    with bench.holding(*SITES):
+        run = bench.start("run", bench.config, "--dask", address, "--force", "--no-report")
+        run.until(bench.running)
+        scheduler.popen.kill()
+        ran = run.finish()
+    assert ran.status == 1
+    assert f"The Dask scheduler at {address} stopped answering" in ran.err
+    assert "Traceback" not in ran.text
 
 
 def test_a_dask_scheduler_that_is_not_there_gives_a_plain_message(bench):

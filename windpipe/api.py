@@ -11,6 +11,7 @@ from .config.project import Config
 from .config.site import SiteConfig
 from .errors import ConfigError
 from .job import make_job
+from .results.inputs import without_outputs
 from .results.outputs import open_result
 from .results.produce import publish_job
 
@@ -55,7 +56,7 @@ def assess_config(
         checked, base = load_config(Path(config)), Path(config).absolute().parent
     results = {}
     for site in _chosen(checked, sites):
-        job = make_job(checked.for_site(site), base)
+        job = without_outputs(make_job(checked.for_site(site), base), None if out is None else Path(out).resolve())
         results[site.name] = assess_job(job) if out is None else open_result(publish_job(job, Path(out)).folder)
     return results
 

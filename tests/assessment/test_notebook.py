@@ -26,5 +26,12 @@ def test_a_misspelt_keyword_or_the_wrong_kind_of_file_is_refused(file, root):
         windpipe.read_series(root / "data" / "example-6-9-hours.csv")
 
 
+def test_results_in_a_folder_of_data_are_not_read_as_a_second_mast(tmp_path, mast):
+    mast.to_csv(tmp_path / "mast.csv")
+    windpipe.assess(tmp_path, turbines="V112/3000", hub_heights=100, out=tmp_path / "reports")
+    again = windpipe.assess(tmp_path, turbines="V112/3000", hub_heights=100)
+    assert again.table("files").file.tolist() == ["mast.csv"]
+
+
 def test_a_turbine_is_made_from_its_config_keys(linear):
     assert windpipe.make_turbine(**linear).power(8, density=1.0) == pytest.approx(994.8, abs=0.05)

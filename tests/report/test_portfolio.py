@@ -32,7 +32,7 @@ def test_sites_are_ranked_by_net_energy_and_a_failure_is_explained(portfolio):
     assert pdf.says("Portfolio of 3 sites", page=1)
     assert pdf.says("1 large MOD-2 50 7.97 29.1% 6,370", page=1)  # Johnson's 6,974.7 MWh, less 8.7%
     assert pdf.says("2 small", page=1)
-    assert pdf.says("1 site could not be assessed. #bad", page=1)
+    assert pdf.says("No current result for 1 site. #bad", page=1)
     assert pdf.says("mast.csv: the file is empty. Copy it again.", page=1)
 
 

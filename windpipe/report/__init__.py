@@ -41,7 +41,7 @@ def site_report(tables: Tables, provenance: Provenance, settings: ReportConfig, 
 def portfolio_report(tables: Tables, failed: Mapping[str, str], settings: ReportConfig, base: Path) -> Report:
     """The sites compared, from their site, wind, energy, rated_speed and notes tables, each concatenated.
 
-    `failed` gives the reason for each site that could not be assessed.
+    `failed` gives the reason for each site that has no current result.
     """
     from .portfolio import portfolio_document
     from .typeset import typeset

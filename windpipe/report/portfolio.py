@@ -41,7 +41,7 @@ _MOST_COMPARED = 6  # turbines, as columns
 _SIGNS = {
     "*": "Synthetic data: generated, not measured.",
     "†": "Not an annual result: the record cannot stand for a year.",
-    "‡": "An earlier result: the latest run failed.",
+    "‡": "An earlier result: the latest run gave none.",
 }
 
 
@@ -56,7 +56,7 @@ def portfolio_document(tables: Tables, failed: Mapping[str, str]) -> b.Document:
         blocks = [*_summary(sites, failed, _FEW), *figures]
     if failed:
         reasons = [(site, reason.splitlines() or [""]) for site, reason in sorted(failed.items())[:_MOST_LISTED]]
-        blocks += [b.heading("Sites that could not be assessed"), *_cut_short(len(failed)), b.terms(reasons)]
+        blocks += [b.heading("Sites with no current result"), *_cut_short(len(failed)), b.terms(reasons)]
     if shown := sites[:_MOST_LISTED]:
         rest, energy = _cut_short(len(sites)), Rows(tables["energy"])
         blocks += [b.heading("Wind"), *rest, _wind(shown)]
@@ -108,7 +108,7 @@ def _summary(sites: list[Row], failed: Mapping[str, str], most: int) -> b.Blocks
     blocks = [b.title("Each site with the turbine and hub height that give it the most net energy.")]
     if failed:
         text = f" {some(sorted(failed), _MOST_NAMED)}. Section 1 says why."
-        blocks.append(b.banner(f"{count(len(failed), 'site')} could not be assessed.", text))
+        blocks.append(b.banner(f"No current result for {count(len(failed), 'site')}.", text))
     if not sites:
         return blocks
     speeds = [site.mean_speed_ms for site in sites]

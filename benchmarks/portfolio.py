@@ -24,7 +24,7 @@ import yaml
 
 from windpipe.synthetic import write_files
 
-TURBINES = ("V112/3000", "V90/2000", "E-82/2300", "E-101/3050", "N117/2400")
+TURBINES = ("V112/3000", "V90/3000", "E-82/2300", "E-115/3000", "N117/2400")
 HUB_HEIGHTS_M = [80, 100]
 SAMPLE_S = 0.25
 

@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 
 from windpipe.errors import WindpipeError
@@ -14,6 +14,7 @@ from .tuning import import_steps, tune_process
 # A new process spends as long on its imports as on this many one-year sites, and should do a good deal more than that.
 _SITES_TO_REPAY_A_PROCESS = {"with reports": 3, "without": 12}
 _BYTES_A_PROCESS = 1_000_000_000
+_SITES_IN_A_LIFETIME = 15  # under Prefect, a process keeps some 4 MB for each site that it has assessed
 
 
 def choose_jobs(orders: Sequence[Order], asked: int | None) -> int:
@@ -42,6 +43,7 @@ def in_pool(work: Callable[[Order], Outcome], orders: Sequence[Order], jobs: int
     waiting, idle = deque(orders), [new_lane() for _ in range(jobs)]
     running: dict[Future[Outcome], tuple[ProcessPoolExecutor, Order]] = {}
     retried: set[str] = set()
+    served: Counter[ProcessPoolExecutor] = Counter()
     try:
         while waiting or running:
             while waiting and idle:
@@ -55,7 +57,12 @@ def in_pool(work: Callable[[Order], Outcome], orders: Sequence[Order], jobs: int
                 lane, order = running.pop(future)
                 error = future.exception()
                 died = isinstance(error, BrokenProcessPool)
-                idle.append(new_lane() if died else lane)
+                served[lane] += 1
+                if died or served[lane] == _SITES_IN_A_LIFETIME:
+                    del served[lane]
+                    lane.shutdown()
+                    lane = new_lane()
+                idle.append(lane)
                 if died and order.site not in retried:
                     retried.add(order.site)
                     waiting.append(order)

@@ -1,11 +1,13 @@
 """--jobs and --dask: the same bytes, whoever does the work and whoever dies."""
 
 import json
+import operator
+import os
 import socket
 
 import psutil
 import pytest
-from windpipe.flows.pool import choose_jobs
+from windpipe.flows import pool
 from windpipe.flows.project import Project
 from workbench import Bench, given_wind, hashes, mast_csv, until
 
@@ -40,6 +42,12 @@ def test_jobs_give_the_same_bytes_and_a_bad_site_stops_no_other(bench, expected)
     assert ran.status == 1
     assert (ran.err.count(": published"), ran.err.count(": failed")) == (3, 1)
     until(lambda: not bench.processes())
+
+
+def test_a_process_is_replaced_after_its_share_of_sites(monkeypatch):
+    monkeypatch.setattr(pool, "_SITES_IN_A_LIFETIME", 2)
+    pids = list(pool.in_pool(operator.call, [os.getpid] * 3, 1))
+    assert pids[0] == pids[1] != pids[2]
 
 
 def test_jobs_through_prefect_outlive_a_killed_process(bench, expected):
@@ -113,4 +121,4 @@ def test_more_processes_are_used_only_where_work_cores_and_memory_allow(
     memory = psutil.virtual_memory()._replace(available=free_gb * 10**9)
     monkeypatch.setattr("os.sched_getaffinity", lambda pid: range(4), raising=False)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: memory)
-    assert choose_jobs(Project.load(bench.config).orders(), asked) == jobs
+    assert pool.choose_jobs(Project.load(bench.config).orders(), asked) == jobs

@@ -27,7 +27,7 @@ try:
     import distributed
     from prefect_dask.task_runners import DaskTaskRunner
 except ImportError:
-    raise ConfigError("--dask needs prefect-dask.\nInstall it: pip install 'windpipe[dask]'") from None
+    raise ConfigError("--dask needs prefect-dask.\nInstall it: pip install prefect-dask") from None
 
 _CONNECT_S = 15
 _POLL_S = 0.05

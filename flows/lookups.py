@@ -9,10 +9,11 @@ from pydantic import ValidationError
 
 from windpipe.config.reading import Reading
 from windpipe.errors import ConfigError
+from windpipe.phrases import counted
 
 from .batch import announce
 from .terminal import complain, following, say, show_grid, show_list
-from .wording import Grid, counted, number
+from .wording import Grid, number
 
 
 def show_file(path: Path, date_order: str | None, *, as_json: bool) -> None:

@@ -15,6 +15,7 @@ from prefect.states import Completed, Failed
 
 from windpipe.config.project import Config
 from windpipe.errors import ConfigError, WindpipeError
+from windpipe.phrases import counted, first_few
 
 from . import records
 from .batch import Batch, carry_out, followed, make_plan
@@ -26,7 +27,7 @@ from .server import Api
 from .sites import Order, Outcome, work_on
 from .tasks import Call, last_task_run, run_as_task
 from .terminal import following, show_batch
-from .wording import counted, printable, some
+from .wording import printable
 
 
 def _shown_batch() -> Batch | None:
@@ -37,7 +38,7 @@ def _shown_batch() -> Batch | None:
 
 def _run_name() -> str:
     sites = flow_run.parameters.get("sites")
-    return printable(some(sites) if sites else Path(flow_run.parameters["config"]).name)
+    return printable(first_few(sites) if sites else Path(flow_run.parameters["config"]).name)
 
 
 @flow(name="windpipe", flow_run_name=_run_name, persist_result=False)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from windpipe.phrases import first_few
 from windpipe.results.layout import published_sites
 from windpipe.results.store import SiteStore
 
@@ -11,7 +12,6 @@ from .pool import choose_jobs
 from .project import Project
 from .terminal import following, show_batch, shown
 from .tuning import import_report_meanwhile, import_steps
-from .wording import some
 
 
 def run_config(
@@ -47,7 +47,7 @@ def run_config(
                     run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
     if outdated := sorted(plan.portfolio.outdated):
         batch.warnings.append(
-            f"Out of date, and marked so in the portfolio: {some(outdated)}. A run without --site redoes them."
+            f"Out of date, and marked so in the portfolio: {first_few(outdated)}. A run without --site redoes them."
         )
     show_batch(batch, project.out)
     return batch.exit_status

@@ -22,6 +22,7 @@ from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
 
 from windpipe.errors import ConfigError, WindpipeError
+from windpipe.phrases import counted, first_few
 from windpipe.results.disk import digest, replace_file
 from windpipe.results.layout import WORKSHOP
 
@@ -34,7 +35,7 @@ from .server import Api, advertised, secret_file
 from .sites import failed
 from .terminal import complain, say
 from .watch import ConfigFile, DropFolders
-from .wording import counted, printable, some
+from .wording import printable
 
 _QUERY_S = 1.0  # how often the runner asks our own server for runs; for any other, Prefect's setting says
 _RECONNECT_S = 15
@@ -181,7 +182,7 @@ class Service:
                 del self._runs[run]
                 self._unattended.pop(run, None)
             if state and state.is_crashed():
-                crash = WindpipeError(f"The run for {some(sites) or 'the portfolio'} crashed: {state.message}")
+                crash = WindpipeError(f"The run for {first_few(sites) or 'the portfolio'} crashed: {state.message}")
                 self._tell(str(crash))
                 for order in self._project.orders():
                     if order.site in sites and not order.is_done():
@@ -203,14 +204,14 @@ class Service:
         try:
             with get_client(sync_client=True) as client:
                 run = client.create_flow_run_from_deployment(
-                    self._on_new_data, parameters={"sites": sites}, name=printable(some(sites)) or "portfolio"
+                    self._on_new_data, parameters={"sites": sites}, name=printable(first_few(sites)) or "portfolio"
                 )
         except BaseException:
             self._folders.forget(sites)
             raise
         self._runs[run.id] = sites
         if sites:
-            say(f"{time.strftime('%Y-%m-%d %H:%M:%S')}  Starting a run for {some(sites)}")
+            say(f"{time.strftime('%Y-%m-%d %H:%M:%S')}  Starting a run for {first_few(sites)}")
 
     def _children(self) -> list[psutil.Process]:
         """The processes of any run that is going. The server is stopped by whoever started it."""

@@ -16,12 +16,13 @@ from rich.table import Table
 from rich.text import Text
 
 from windpipe.errors import WindpipeError
+from windpipe.phrases import counted, first_few
 from windpipe.results.layout import PORTFOLIO_REPORT, PORTFOLIO_TABLE, REPORT
 from windpipe.results.manifest import Manifest, read_manifest
 
 from .batch import Batch, followed
 from .sites import Outcome
-from .wording import Grid, best_of_each, counted, printable, ranking, some, wind_lines
+from .wording import Grid, best_of_each, printable, ranking, wind_lines
 
 _MOST_SITES_IN_FULL = 8
 _WIDTH_OF_A_FILE = 400
@@ -185,7 +186,7 @@ def _show_many(outcomes: Sequence[Outcome]) -> None:
     say()
     show_grid(best_of_each(summaries))
     say()
-    show_list("Warnings", (f"{some(sites)}: {warning}" for warning, sites in warned.items()), "yellow")
+    show_list("Warnings", (f"{first_few(sites)}: {warning}" for warning, sites in warned.items()), "yellow")
     show_list("Since the last result", changes)
     say(f"Each site's ranking and assumptions are in its own folder under {shown(outcomes[0].folder.parent)}")
 
@@ -196,6 +197,6 @@ def _show_failures(failures: Sequence[Outcome]) -> None:
     for outcome in failures:
         by_error[outcome.error].append(outcome)
     for error, hit in by_error.items():
-        names = some([f'"{outcome.site}"' for outcome in hit])
+        names = first_few([f'"{outcome.site}"' for outcome in hit])
         complain(f"{'Site' if len(hit) == 1 else 'Sites'} {names} failed; any earlier result is kept.", "bold red")
         complain(hit[0].trace + error)

@@ -28,14 +28,6 @@ def number(value: float | None, style: str) -> str:
     return "-" if value is None else format(value, style)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def some(names: Sequence[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-
-
 def wind_lines(summary: Summary) -> list[str]:
     lines = [
         f"At {wind.height_m:g} m: mean {wind.mean_speed_ms:.2f} m/s, Weibull c {number(wind.weibull_c_ms, '.2f')} m/s "

@@ -33,3 +33,16 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the real data files are absent; set WINDPIPE_REAL_DATA to their folder")
     return folder
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Saves text or bytes, and gives the path."""
+
+    def save(content, name="mast.csv"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save

@@ -6,16 +6,8 @@ from hypothesis import strategies as st
 
 
 @pytest.fixture
-def write(tmp_path):
-    """Saves text or bytes, and gives the path."""
-
-    def save(content, name="table.csv"):
-        path = tmp_path / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return save
+def write(write):
+    return lambda content, name="table.csv": write(content, name)
 
 
 def _workbook(**sheets):

@@ -11,19 +11,6 @@ from windpipe.steps.read import read
 
 
 @pytest.fixture
-def write(tmp_path):
-    """Write text or bytes to a file, and give its path."""
-
-    def write(content, name="mast.csv"):
-        path = tmp_path / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return write
-
-
-@pytest.fixture
 def series_of(write):
     """Read a text as a file, with any of the config's keys."""
     return lambda content, name="mast.csv", **keys: read_file(write(content, name), Reading(**keys))

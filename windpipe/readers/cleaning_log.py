@@ -10,13 +10,14 @@ import numpy as np
 from ..errors import InputError
 from ..measurements import Series
 from ..notes import Note, assumption, warning
+from ..phrases import counted
 from ..units import fold
 from .cells import SPACES, Row, read_cells, split_line, split_rows
 from .cleaning_log_sensors import columns_named
 from .cleaning_log_times import LoggedPeriod, settle_periods
 from .source import Source, open_sources
 from .stamps import is_stamp
-from .wording import counted, listing
+from .wording import listing
 
 _ROLES = {
     "start": r"start\w*|from|begin\w*|von|anfang|inicio|inicial|desde|debut|inizio|van|fra|od",

@@ -11,9 +11,10 @@ from ..arrays import Floats
 from ..errors import AmbiguousError, InputError
 from ..measurements import Series
 from ..notes import Note, assumption, warning
+from ..phrases import counted
 from .cells import is_missing, parse_number
 from .stamps import DAY_S, Stamps, from_serials, has_clock, parse_stamps
-from .wording import counted, excerpt
+from .wording import excerpt
 
 _OPEN = re.compile(r"open|ongoing|present|now|today|start|end|(?:31.12.9999|12.31.9999|9999.12.31|2[2-9]\d\d-).*")
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..notes import Note, assumption, warning
+from ..phrases import counted
 from .channels import is_mean_speed
 from .timing import Timed
 from .values import Converted, Fault
-from .wording import at_lines, counted, listing
+from .wording import at_lines, listing
 
 _PRINTED: dict[str | None, str] = {"deg": "degrees", "C": "°C", "F": "°F", "kg/m3": "kg/m³", "fraction": "fractions"}
 

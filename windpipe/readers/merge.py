@@ -10,11 +10,12 @@ from ..arrays import Floats, Ints, Mask
 from ..config.reading import Reading
 from ..measurements import Channel, Series
 from ..notes import Note, assumption, warning
+from ..phrases import counted
 from .clock import commonest_of, distinct, durations, local_steps
 from .findings import file_notes, step_notes
 from .records import Records
 from .timing import Timed, place_in_time
-from .wording import at_lines, counted, listing
+from .wording import at_lines, listing
 
 _SAME = 0.006  # exports round differently
 _Value = TypeVar("_Value")

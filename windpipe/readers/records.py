@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..config.reading import Reading
+from ..constants import HOURS_PER_YEAR
 from ..errors import InputError
 from ..measurements import Channel
 from ..notes import Note, assumption, warning
@@ -28,7 +29,7 @@ from .wording import at_lines, excerpt, listing
 
 _MOST_TABLES = 200
 _FEW_ROWS = 12
-_HOURS_A_YEAR = 8760
+_HOURS_A_YEAR = int(HOURS_PER_YEAR)
 _MODEL_NAMES = re.compile(r"(?<![a-z])(?:merra(?![a-z])|era[-_ ]?5|reanaly[sz]|vortexfdc)", re.IGNORECASE)
 
 

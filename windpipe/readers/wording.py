@@ -3,17 +3,12 @@
 from collections.abc import Iterable
 
 from ..arrays import Ints
+from ..phrases import first_few
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:
     """The first few, and how many more there are."""
-    texts = [str(item) for item in items]
-    shown = ", ".join(text if len(text) <= 200 else text[:200] + "…" for text in texts[:most])
-    return shown if len(texts) <= most else f"{shown} and {len(texts) - most:,} more"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return first_few([text if len(text) <= 200 else text[:200] + "…" for text in map(str, items)], most)
 
 
 def at_lines(file: str, lines: Ints) -> str:

@@ -3,13 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from datetime import datetime
 
-MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
-MONTHS = tuple(name[:3] for name in MONTH_NAMES)
+from ..phrases import listed
+
 _POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
@@ -54,20 +50,12 @@ def metres(height: float | None) -> str:
     return "" if height is None else f"{plain(height)} m"
 
 
-def date(moment: datetime | None) -> str:
-    return "" if moment is None else f"{moment.day} {MONTHS[moment.month - 1]} {moment.year}"
-
-
 def compass(direction: float) -> str:
     return _POINTS[round(direction / 22.5) % 16]
 
 
 def count(number: float, noun: str) -> str:
     return f"{plain(number)} {noun}{'' if plain(number) == '1' else 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def capital(text: str) -> str:

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ..phrases import day, listed
 from ..tables.schema import Tables
 from . import blocks as b
 from .figures import axes
 from .figures.chart import house_style
 from .figures.palette import BLUE, ORANGE
 from .figures.plot import Plot
-from .formats import amount, count, date, fixed, listed, short_names, shorten, some
+from .formats import amount, count, fixed, short_names, shorten, some
 from .rows import Row, Rows
 from .sections.columns import (
     AIR_DENSITY,
@@ -138,8 +139,8 @@ def _wind(sites: list[Row]) -> b.Block:
         RANK,
         _SITE,
         words("Basis", lambda row: term(row.basis)),
-        Column("From", "", lambda row: date(row.first).partition(" ")[2]),
-        Column("To", "", lambda row: date(row.last).partition(" ")[2]),
+        Column("From", "", lambda row: day(row.first).partition(" ")[2]),
+        Column("To", "", lambda row: day(row.last).partition(" ")[2]),
         HUB,
         MEAN_SPEED,
         SCALE,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ..phrases import first_few
 from .manifest import Manifest, Summary
 
 _MOST_NAMES = 8
@@ -114,5 +115,4 @@ def _differing_keys(before: Mapping[str, Any], after: Mapping[str, Any], prefix:
 
 
 def _listing(label: str, names: Sequence[str]) -> list[str]:
-    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    return [f"{label}: {', '.join(names[:_MOST_NAMES])}{more}."] if names else []
+    return [f"{label}: {first_few(names, _MOST_NAMES)}."] if names else []

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..job import Job
 from ..mast import Mast, Signal
 from ..measurements import Series
+from ..phrases import first_few
 from ..quality.backup import Merged, merge
 from ..quality.corrections import standardised
 from ..quality.filling import fill_gaps
@@ -86,4 +87,4 @@ def _nothing_left(job: Job, result: Screened) -> InputError:
 def _files(job: Job) -> str:
     if not job.data:
         return f'Site "{job.site.name}"'
-    return job.data[0].path + (f" and {len(job.data) - 1} more" if len(job.data) > 1 else "")
+    return first_few([file.path for file in job.data], 1)

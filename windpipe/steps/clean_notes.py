@@ -6,6 +6,7 @@ import numpy as np
 
 from ..config.cleaning import CleaningConfig, Period
 from ..notes import Note, assumption, omission, warning
+from ..phrases import day, first_few, listed
 from ..quality.cups import stops_of
 from ..quality.robust import typical
 from ..quality.screening import Flag
@@ -181,7 +182,7 @@ def _left_dead(survey: Survey) -> list[str]:
 
 
 def _described(period: Period) -> str:
-    bounds = [f"{word} {at.day} {at:%b %Y %H:%M}" for word, at in (("from", period.start), ("until", period.end)) if at]
+    bounds = [f"{word} {day(at)} {at:%H:%M}" for word, at in (("from", period.start), ("until", period.end)) if at]
     reason = f" ({period.reason})" if period.reason else ""
     return f"{_listed(period.channels or ['every channel'])} {' '.join(bounds) or 'throughout'}{reason}"
 
@@ -195,9 +196,7 @@ def _suspect(account: Account, rule: str, share: float = 0.0) -> list[Flag]:
 
 def _listed(items: Iterable[str], most: int = _MOST_NAMED) -> str:
     names = list(items)
-    if len(names) > most + 1:
-        names = [*names[:most], f"{len(names) - most} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return first_few(names, most) if len(names) > most + 1 else listed(names)
 
 
 def _words(rule: str) -> str:
@@ -205,5 +204,4 @@ def _words(rule: str) -> str:
 
 
 def _day(stamp: np.datetime64) -> str:
-    day = stamp.astype("datetime64[D]").item()
-    return f"{day.day} {day:%b %Y}"
+    return day(stamp.astype("datetime64[D]").item())

@@ -14,6 +14,7 @@ from ..energy.production import annual_energy, mean_power, sensitivity
 from ..energy.uncertainty import energy_uncertainty, exceedance
 from ..job import Job
 from ..notes import Note, omission, warning
+from ..phrases import first_few
 from ..tables.energy import ENERGY, EXCEEDANCE, HOURLY_ENERGY, LOSSES, MONTHLY_ENERGY, UNCERTAINTY
 from ..tables.wind import FITS
 from ..turbines.rayleigh_betz import rayleigh_betz_power
@@ -220,8 +221,7 @@ def _fit_rows(winds: Winds, fits: Fits, errors: Mapping[tuple[float, str], Seque
 
 def _warnings(ranked: Sequence[Row]) -> Iterator[Note]:
     def named(rows: Sequence[Row]) -> str:
-        names = [f"{row['turbine']} at {row['hub_height_m']:g} m" for row in rows]
-        return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+        return first_few([f"{row['turbine']} at {row['hub_height_m']:g} m" for row in rows])
 
     if idle := [row for row in ranked if row["gross_aep_mwh"] <= 0]:
         yield warning("energy", f"This wind is too light to give any energy from {named(idle)}.")

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..job import DataFile, Job
 from ..measurements import Histogram, Series
 from ..notes import Note, warning
+from ..phrases import first_few
 from ..readers.averaging import to_ten_minutes
 from ..readers.iea43 import MastDescription
 from ..readers.kinship import kinship_notes
@@ -145,4 +146,4 @@ def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterato
 
 
 def _origin(files: Sequence[DataFile]) -> str:
-    return PurePath(files[0].path).name + f" and {len(files) - 1} more" * (len(files) > 1)
+    return first_few([PurePath(file.path).name for file in files], 1)

@@ -9,13 +9,13 @@ from ..errors import InputError
 from ..job import DataFile, Job
 from ..measurements import Histogram, PowerCurveData
 from ..notes import Note, assumption, warning
+from ..phrases import counted
 from ..readers.date_order import DoubtfulDatesError, settle_orders
 from ..readers.files import KINDS, stranger_note, unread_note
 from ..readers.iea43 import MastDescription, read_iea43
 from ..readers.kinship import strangers
 from ..readers.parts import CleaningLog, Part, read_parts
 from ..readers.records import NotWindError, Records
-from ..readers.wording import counted
 
 Wind = list[tuple[DataFile, Part]]
 

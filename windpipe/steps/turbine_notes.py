@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..config.turbine import TurbineConfig
 from ..notes import Note, assumption, omission, warning
+from ..phrases import listed
 from ..turbines.catalogue import SOURCE
 from ..turbines.constant_cp import ConstantCpTurbine
 from ..turbines.johnson import JohnsonTurbine
@@ -28,10 +29,8 @@ _CORRECTIONS = {
 
 def names(turbines: Iterable[str]) -> str:
     """A list of names for a sentence, cut short where it is long."""
-    *most, last = dict.fromkeys(turbines)
-    if len(most) > 5:
-        most, last = most[:4], f"{len(most) - 3} others"
-    return f"{', '.join(most)} and {last}" if most else last
+    each = list(dict.fromkeys(turbines))
+    return listed(each if len(each) <= 6 else [*each[:4], f"{len(each) - 4} others"])
 
 
 def rounded(value: float) -> str:

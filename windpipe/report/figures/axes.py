@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..formats import MONTHS, compass, fixed
+from ...phrases import MONTHS
+from ..formats import compass, fixed
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.colors import BoundaryNorm
 
+from ...phrases import MONTHS
 from ..blocks import FULL
-from ..formats import MONTHS
 from ..rows import Rows
 from .axes import HOUR, Axis, spanning
 from .palette import RAMP, WHITE

@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.dates import DAILY, MONTHLY, YEARLY, AutoDateLocator, num2date
 
 from ...arrays import Floats
+from ...phrases import MONTHS
 from ..blocks import FULL
 from ..fonts import fitted, text_width
-from ..formats import MONTHS, fixed
+from ..formats import fixed
 from ..rows import Rows
 from .chart import LABEL_SIZE, Chart
 from .palette import BLUE, GRID, INK, SKY, VERMILION, WHITE

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from ...phrases import MONTH_NAMES
 from .. import blocks as b
 from ..figures import axes
 from ..figures.palette import BLUE, GREEN, INK, ORANGE, PALE_BLUE
 from ..figures.plot import Plot
 from ..figures.rose import wind_rose
-from ..formats import MONTH_NAMES, compass, fixed, metres, percent, plain
+from ..formats import compass, fixed, metres, percent, plain
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import bars, number, share, shown, table, words

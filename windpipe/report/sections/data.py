@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...phrases import day
 from .. import blocks as b
 from ..figures import axes
 from ..figures.chart import Chart
 from ..figures.palette import GREY, SERIES
 from ..figures.plot import Plot
 from ..figures.timelines import coverage_chart, flag_timeline
-from ..formats import capital, change, count, date, fixed, metres, percent, shorten, some
+from ..formats import capital, change, count, fixed, metres, percent, shorten, some
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, table, words
@@ -61,7 +62,7 @@ def _introduction(results: Results) -> b.Block:
     if site.kind != "series":
         return b.paragraph("The wind comes as a frequency table, so it could not be screened for faults or gaps.")
     step = count(site.step_s / 60, "minute") if site.step_s < 3600 else count(site.step_s / 3600, "hour")
-    sentences = [f"The record runs from {date(site.first)} to {date(site.last)}: {site.records:,} steps of {step}."]
+    sentences = [f"The record runs from {day(site.first)} to {day(site.last)}: {site.records:,} steps of {step}."]
     if top := results["levels"].having("raw_mean_speed_ms", "cleaned_mean_speed_ms").by("-height_m").first:
         raw, cleaned = fixed(top.raw_mean_speed_ms, 2), fixed(top.cleaned_mean_speed_ms, 2)
         moved = f"leaves the mean speed at {raw}" if raw == cleaned else f"moves the mean speed from {raw} to {cleaned}"
@@ -78,8 +79,8 @@ def _files(files: Rows) -> b.Block:
     columns = [
         words("File", lambda row: row.file),
         words("Format", lambda row: capital(row.format or "") if row.status == "read" else "Set aside"),
-        Column("From", "", lambda row: date(row.first)),
-        Column("To", "", lambda row: date(row.last)),
+        Column("From", "", lambda row: day(row.first)),
+        Column("To", "", lambda row: day(row.last)),
         number("Rows", "", "rows"),
         number("Used", "", "rows_used"),
         number("Repeated", "", "rows_duplicate"),

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from ...phrases import listed
 from .. import blocks as b
 from ..figures import axes
 from ..figures.palette import BLUE, GREEN, GREY, ORANGE, SERIES, SKY
 from ..figures.plot import Plot
-from ..formats import amount, figures, fixed, listed, plain, some
+from ..formats import amount, figures, fixed, plain, some
 from ..results import Results
 from ..rows import Row, Rows
 from ..tabular import Column, number, share, shown, table, words

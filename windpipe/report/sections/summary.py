@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ...phrases import day
 from .. import blocks as b
-from ..formats import count, date, fixed, metres, percent
+from ..formats import count, fixed, metres, percent
 from ..results import Results
 from ..rows import Row
 from ..tabular import Column, bars, table
@@ -68,7 +69,7 @@ def _source(results: Results) -> str:
             return f"From frequency tables of wind speed at up to {height}."
         return f"From a frequency table of wind speed at {height}."
     basis = _BASES.get(site.basis, _BASES["record"])
-    return f"From a record of {date(site.first)} to {date(site.last)} at up to {height}, {basis}."
+    return f"From a record of {day(site.first)} to {day(site.last)} at up to {height}, {basis}."
 
 
 def _banners(site: Row, warnings: list[str]) -> tuple[b.Blocks, list[str]]:

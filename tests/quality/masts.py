@@ -40,7 +40,7 @@ def weather(days=120, seed=0, scale=8.5):
     speed = scale * np.sqrt(-np.log(special.ndtr(-normal)))
     direction = (200 + 110 * wander(random, size, 300) + 3 * random.normal(size=size)) % 360
     return pd.DataFrame(
-        {"speed": speed, "direction": direction}, pd.date_range("2023-01-01", periods=size, freq="10min")
+        {"speed": speed, "direction": direction}, pd.date_range("2023-01-01", periods=size, freq="10min", unit="us")
     )
 
 
@@ -121,7 +121,7 @@ def job_for(**site):
 def cleaned(data, **cleaning):
     series = data if isinstance(data, Series) else as_series(data)
     job = job_for(data=[__file__], cleaning=cleaning)
-    return Result(*clean(series, job.site.cleaning, job.measured), pd.DatetimeIndex(series.time))
+    return Result(*clean(series, job.site.cleaning, job.measured), pd.DatetimeIndex(series.time).as_unit("us"))
 
 
 def days(frame, first, length):

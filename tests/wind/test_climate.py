@@ -108,3 +108,10 @@ def test_thinning_keeps_the_energy():
 def test_an_impossible_climate_is_refused(build):
     with pytest.raises(InputError):
         build()
+
+
+@given(
+    st.lists(st.sampled_from([0.0, -0.0, 5.0, np.nextafter(5, 6), np.nextafter(5, 4)]) | st.floats(0, 60), min_size=1)
+)
+def test_samples_rise_and_equal_ones_keep_their_order(speeds):
+    assert Samples.of(speeds).position.tolist() == sorted(range(len(speeds)), key=speeds.__getitem__)

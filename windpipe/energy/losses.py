@@ -38,6 +38,9 @@ def awaiting_restart(speed: Floats, cut_out: float, restart: float, after_gap: M
     A missing speed, or a gap in time, ends the wait: what happened then is not known.
     """
     stops = speed > cut_out
-    decides = stops | ~(speed >= restart) | after_gap
-    last = np.maximum.accumulate(np.where(decides, np.arange(speed.size), 0))
-    return stops[last] & ~stops
+    rows = np.flatnonzero(stops | ((speed >= restart) & ~after_gap))  # only in these can it be standing
+    anew = stops[rows] | (np.diff(rows, prepend=-2) > 1)
+    last = rows[np.maximum.accumulate(np.where(anew, np.arange(rows.size), 0))]
+    waiting = np.zeros_like(stops)
+    waiting[rows] = stops[last] & ~stops[rows]
+    return waiting

@@ -122,9 +122,11 @@ def _apply(
             continue
         column = finding.column
         mask = finding.mask & ~np.isnan(survey.values[column])
-        removed = mask & ~kept.get(column, np.False_) & ((override or finding.action) == "removed")
-        masks[column, "removed"] = removed | masks.get((column, "removed"), np.False_)
-        masks[column, "suspect"] = (mask & ~removed) | masks.get((column, "suspect"), np.False_)
+        removed = mask if (override or finding.action) == "removed" else np.zeros_like(mask)
+        removed = removed & ~kept[column] if column in kept else removed
+        parts: dict[Action, Mask] = {"removed": removed, "suspect": mask & ~removed}
+        for action, part in parts.items():
+            masks[column, action] = masks[column, action] | part if (column, action) in masks else part
     flags = [Flag(column, rule, action, np.flatnonzero(mask)) for (column, action), mask in masks.items() if mask.any()]
     changed = {
         flag.column: np.where(masks[flag.column, "removed"], np.nan, survey.values[flag.column])

@@ -76,9 +76,12 @@ class Survey:
     daily_ratios: dict[tuple[str, str], Floats] = field(default_factory=dict, repr=False)  # by pair of columns
 
     def with_values(self, changed: Mapping[str, Floats]) -> "Survey":
-        """The daily ratios are slow to work out, so those of unchanged columns are kept."""
+        """What was worked out from columns that have not changed is kept."""
         kept = {pair: ratio for pair, ratio in self.daily_ratios.items() if changed.keys().isdisjoint(pair)}
-        return replace(self, values={**self.values, **changed}, daily_ratios=kept)
+        survey = replace(self, values={**self.values, **changed}, daily_ratios=kept)
+        if changed.keys().isdisjoint(c.column for c in (*self.series.means("speed"), *self.series.means("direction"))):
+            survey.memory.update(self.memory)
+        return survey
 
     @property
     def step_h(self) -> float:
@@ -128,7 +131,7 @@ class Survey:
 
 
 def remembered(work: Callable[Concatenate[Survey, _Given], _Result]) -> Callable[Concatenate[Survey, _Given], _Result]:
-    """Work something out once for each state of the record, however many rules ask for it."""
+    """Work something out from the speeds and directions once for each state of them, however many rules ask for it."""
 
     @wraps(work)
     def recall(survey: Survey, /, *args: _Given.args, **kwargs: _Given.kwargs) -> _Result:

@@ -1,7 +1,7 @@
 """A site's wind at each height: what the shear step gives, and the later steps read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 
 import numpy as np
@@ -72,6 +72,7 @@ class Timeline:
     calendar: Calendar
     sector: Ints  # SECTORS where the direction is unknown
     main_levels: tuple[Level, ...]  # those with most of the record, lowest first
+    _held: dict[bytes, Floats] = field(default_factory=dict, init=False)
 
     @property
     def top(self) -> Level:
@@ -88,7 +89,10 @@ class Timeline:
 
     def hours_held(self, speed: Floats) -> Floats:
         """The hours with a speed in each calendar month (rows) and hour of the day."""
-        return hours_held(self.calendar, ~np.isnan(speed))
+        known = ~np.isnan(speed)
+        if (key := known.tobytes()) not in self._held:  # most heights share their gaps, and every turbine asks
+            self._held[key] = hours_held(self.calendar, known)
+        return self._held[key]
 
     @cached_property
     def years(self) -> float:

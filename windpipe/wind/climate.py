@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, gammainc
 
-from ..core.arrays import Floats, Values
+from ..core.arrays import Floats, Ints, Values
 from ..core.constants import STANDARD_DENSITY
 from ..errors import InputError
 
@@ -86,6 +86,13 @@ def weighted_sum(weight: Floats, values: Floats) -> float:
 def _check_density(density: Values) -> None:
     if not 0.1 < np.min(density) <= np.max(density) < 10:
         raise InputError("Air density must be known wherever the speed is, and in kg/m³, such as 1.225.")
+
+
+def _rising_order(speeds: Floats) -> Ints:
+    """A stable argsort, sooner: a plain sort with each place in its speed's last bits leaves little to put right."""
+    places = (1 << len(speeds).bit_length()) - 1
+    order = np.sort(np.abs(speeds).view(np.int64) & ~places | np.arange(len(speeds))) & places
+    return order[np.argsort(speeds[order], kind="stable")]
 
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -164,7 +171,7 @@ class Samples(Climate):
         kept = np.flatnonzero(~np.isnan(speeds) & (weights > 0))
         if not kept.size:
             raise InputError("The series holds no valid wind speed.")
-        position = kept[np.argsort(speeds[kept], kind="stable")]
+        position = kept[_rising_order(speeds[kept])]
         weights = weights[position]
         air = densities[position] if densities.ndim else float(densities)
         _check_density(air)
@@ -192,7 +199,8 @@ class Samples(Climate):
 
     def moment_below(self, order: float, speed: ArrayLike) -> Floats:
         if order not in self._running_moments:
-            self._running_moments[order] = np.append(0.0, np.cumsum(self.weight * self.speed**order))
+            running = self._running_moments[order] = np.zeros(self.speed.size + 1)
+            np.cumsum(self.weight * self.speed**order if order else self.weight, out=running[1:])
         return self._running_moments[order][np.searchsorted(self.speed, np.asarray(speed, dtype=float), "right")]
 
     def scaled(self, factor: float) -> Self:

@@ -71,7 +71,8 @@ def recurring(speed: Floats, among: Mask) -> Mask:
 def _may_rest(moved: Mask, records: float) -> bool:
     """A quick test that most sound channels fail: any run of so many records holds a whole block of half as many."""
     block = max(1, int(records - 1) // 2)
-    return not moved[: len(moved) // block * block].reshape(-1, block).any(axis=1).all()
+    blocks = moved[: len(moved) // block * block].reshape(-1, block)
+    return not np.ascontiguousarray(blocks.T).any(axis=0).all()
 
 
 def _usual(lengths: Ints) -> int:

@@ -31,14 +31,14 @@ def is_binary(data: bytes) -> bool:
 def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str | None]:
     """The text as UTF-8 with \\n line ends and no mark, and the legacy code page if one had to be guessed."""
     guessed = None
-    if data.startswith(codecs.BOM_UTF8):
-        data = data[3:]
-        encoding = None if data.isascii() else "utf-8"
-    encoding = _wide_encoding(data) or encoding
-    if encoding is None and not data.isascii() and not _is_utf8(data):
+    marked = data.startswith(codecs.BOM_UTF8)
+    data = data.removeprefix(codecs.BOM_UTF8)
+    plain = data.isascii()
+    encoding = _wide_encoding(data) or ((None if plain else "utf-8") if marked else encoding)
+    if encoding is None and not plain and not _is_utf8(data):
         encoding = guessed = _code_page(data)
     try:
-        if not data.isascii() or encoding:
+        if encoding or not plain:
             data = _plain(data.decode(encoding or "utf-8", "replace").encode())
     except (LookupError, UnicodeError) as error:
         raise InputError(f"{name}: cannot be decoded as {encoding}.\nCorrect or remove the key encoding.") from error

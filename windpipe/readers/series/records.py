@@ -181,7 +181,7 @@ def _read_table(
         reasons={column: reason for column, reason in unused.items() if reason},
         likely=likely,
         broken=left.broken,
-        unreadable=np.intersect1d(np.concatenate([body.lines[:0], *unreadable]), body.lines[dated]),
+        unreadable=rows.lines[np.isin(rows.lines, np.concatenate([body.lines[:0], *unreadable]))],
         passed_over=len(left.text),
         synthetic=says_synthetic(source),
         notes=(

@@ -17,6 +17,7 @@ from .layout import Layout
 from .numbers import read_numbers, to_floats
 
 _CHUNK_BYTES = 4_000_000
+_BLOCK_BYTES = 1_000_000  # of a chunk, for each of pyarrow's threads; far longer than any line
 _NULLS = sorted({spell(word) for word in MISSING_WORDS for spell in (str.lower, str.upper, str.title)} | {"NaN"})
 _HABIT = 3  # short rows, from which on they are the writer's way and not damage
 _COMPARED = 20_000
@@ -165,7 +166,7 @@ class _Reader:
         try:
             table = pacsv.read_csv(
                 pa.BufferReader(chunk),
-                pacsv.ReadOptions(column_names=names, use_threads=False, block_size=len(chunk) + 1),
+                pacsv.ReadOptions(column_names=names, use_threads=len(chunk) > _BLOCK_BYTES, block_size=_BLOCK_BYTES),
                 pacsv.ParseOptions(delimiter=self.delimiter, ignore_empty_lines=False),
                 pacsv.ConvertOptions(
                     column_types=types,

@@ -39,7 +39,7 @@ def shortlist(
 ) -> tuple[list[ShortlistRow], Said]:
     """Finds the table's rows, cheapest first. The losses are those of the energy step's rows."""
     kept = median([row.net_aep_mwh / row.gross_aep_mwh for row in yields if row.gross_aep_mwh > 0] or [1.0])
-    offers = [(entry, height) for entry in search() if not _fault(entry) for height in _towers(entry, config)]
+    offers = [(entry, height) for entry in search() if not _fault(entry.name) for height in _towers(entry, config)]
     climates = _climates(winds, sorted({height for _, height in offers}))
     site = {height: classes.at(height, climate.mean) or "" for height, climate in climates.items()}
     suited = [(entry, height) for entry, height in offers if _may_stand(entry, site[height])]
@@ -71,8 +71,9 @@ def _turbine(name: str) -> CurveTurbine:
     return CurveTurbine.from_catalogue(name)
 
 
-def _fault(entry: Entry) -> str | None:
-    turbine = _turbine(entry.name)
+@cache
+def _fault(name: str) -> str | None:
+    turbine = _turbine(name)
     if turbine.power_coefficient(np.arange(2, 15, 0.25)).max() > BETZ_LIMIT:
         return _BETZ
     return _SHORT if turbine.cut_out < EARLIEST_CUT_OUT else None
@@ -136,7 +137,7 @@ def _row(
 
 
 def _notes(config: ShortlistConfig, unsuited: int, shear: ShearUsed) -> Iterator[Note]:
-    faults = {entry.name: _fault(entry) for entry in search()}
+    faults = {entry.name: _fault(entry.name) for entry in search()}
     reasons = [
         f"curves that {fault} ({', '.join(name for name in faults if faults[name] == fault)})"
         for fault in dict.fromkeys(filter(None, faults.values()))

@@ -8,23 +8,16 @@ from typing import Literal
 import numpy as np
 
 from ...config.site.losses import LossesConfig
-from ...core.arrays import Floats, Mask
-from ...core.constants import HOURS_PER_YEAR
 from ...core.notes import Note, assumption, omission, warning
-from ...energy.losses import DEFAULT_LOSSES, DEFAULT_PARTS, RESTART_MARGIN, awaiting_restart, total_loss
+from ...energy.losses import DEFAULT_LOSSES, DEFAULT_PARTS, total_loss
 from ...tables.losses import LossPartRow, LossRow
 from ...tables.schema import Key
-from ...turbines.turbine import Turbine
-from ...wind.climate import Samples
-from ...wind.density import temperature_above
 from ...wind.seasons import MONTH_HOURS
 from ...wording.phrases import listed
 from ...wording.terms import phrase
 from ..base import Said
-from ..winds import HeightWind, Timeline, Winds
+from .stops import Stops
 
-_LONGEST_STEP_S = 3600  # longer means hide storms and cold nights
-_THERMOMETER_HEIGHT = 2.0  # m, where a file does not say
 _HEAVY = 0.03  # a measured part this large goes on page 1
 _MOST = 0.99
 _MEASURED_AS = {
@@ -60,20 +53,17 @@ class Losses:
         return 1 - self.total
 
 
-def turbine_losses(
-    given: LossesConfig | Literal[False] | None, turbine: Turbine, winds: Winds, hub: HeightWind
-) -> Losses:
-    """The six groups. One that the config sets is exactly that, whatever the record shows."""
+def turbine_losses(given: LossesConfig | Literal[False] | None, found: Mapping[str, Stops]) -> Losses:
+    """The six groups. One that the config sets is exactly that, whatever was found in the record."""
     if given is False:
         return Losses()
-    found = _from_record(turbine, winds.timeline, hub) if winds.timeline else {}
 
     def loss(name: str, default: float) -> Loss:
         if (value := getattr(given, name, None)) is not None:
             return Loss(name, value, "given")
         if name in DEFAULT_PARTS:
             return group_of(name, [loss(*part) for part in DEFAULT_PARTS[name].items()])
-        return found[name].loss(name, default) if name in found else Loss(name, default, "assumed")
+        return _measured(name, found[name], default) if name in found else Loss(name, default, "assumed")
 
     return Losses(tuple(loss(*group) for group in DEFAULT_LOSSES.items()))
 
@@ -105,62 +95,12 @@ def loss_account(given: LossesConfig | Literal[False] | None, cases: Sequence[tu
     return Said(tables, (*_notes(items), *_overruled(given)))
 
 
-@dataclass(frozen=True)
-class _Stops:
-    """For each calendar month: NaN where the record cannot tell."""
-
-    energy: Floats  # the share of the year's energy that is lost in it
-    time: Floats  # the share of its own time
-
-    def loss(self, name: str, default: float) -> Loss:
-        """Part of a year cannot show that a loss is small, only that it is at least so large."""
-        value = float(np.nansum(self.energy))
-        if np.isnan(self.energy).any() and value <= default:
-            return Loss(name, default, "assumed")
-        return Loss(name, value, "measured", float(np.nansum(self.time * MONTH_HOURS)))
-
-
-def _from_record(turbine: Turbine, timeline: Timeline, hub: HeightWind) -> Mapping[str, _Stops]:
-    """A record counts for one cause only: ice first, then temperature, then the wait after a storm."""
-    climate, mast, calendar = hub.climate, timeline.mast, timeline.calendar
-    if not isinstance(climate, Samples) or mast.step_s > _LONGEST_STEP_S:
-        return {}
-    speed, energy = np.full(mast.time.size, np.nan), np.zeros(mast.time.size)
-    speed[climate.position] = climate.speed
-    energy[climate.position] = np.maximum(turbine.power(climate.speed, climate.density), 0) * climate.weight
-    if not energy.any():
-        return {}
-    valid, covered = ~np.isnan(speed), calendar.covered(speed)
-    monthly = calendar.sums_by_month(energy) / energy.sum() * MONTH_HOURS[covered].sum() / HOURS_PER_YEAR
-
-    def share(weight: Floats, stopped: Mask, among: Mask) -> Floats:
-        part, whole = (calendar.sums_by_month(weight * rows) for rows in (stopped & among, among))
-        return part / np.where(whole > 0, whole, np.inf)
-
-    def known(among: Mask) -> Floats:
-        return np.where(calendar.covered(np.where(among, 1.0, np.nan)), 1.0, np.nan)
-
-    found, running, ice_free = {}, valid, np.ones(12)
-    if mast.iced is not None:
-        seen = mast.iced | (valid & ~np.isnan(mast.temperature.values) if mast.temperature else valid)
-        iced = share(calendar.hours, mast.iced, valid | mast.iced)
-        found["icing"] = _Stops(known(seen) * monthly * iced, iced)
-        running, ice_free = valid & ~mast.iced, 1 - iced
-    if mast.temperature:
-        rise = hub.height_m - (mast.temperature.height_m or _THERMOMETER_HEIGHT)
-        air, (coldest, hottest) = (
-            np.asarray(temperature_above(mast.temperature.values, rise)),
-            turbine.temperature_range,
-        )
-        outside, seen = (air < coldest) | (air > hottest), running & ~np.isnan(air)
-        lost, time = (ice_free * share(weight, outside, seen) for weight in (energy, calendar.hours))
-        found["temperature"] = _Stops(known(valid & ~np.isnan(air)) * monthly * lost, time)
-        running = running & ~outside
-    restart = turbine.restart_speed or turbine.cut_out - RESTART_MARGIN
-    after_gap = np.diff(mast.time, prepend=mast.time[0]) > np.timedelta64(_LONGEST_STEP_S, "s")
-    waiting = awaiting_restart(speed, turbine.cut_out, restart, after_gap)
-    lost, time = (share(weight, waiting, running) for weight in (energy, calendar.hours))
-    return {**found, "hysteresis": _Stops(known(valid) * monthly * lost, time)}
+def _measured(name: str, stops: Stops, default: float) -> Loss:
+    """Part of a year cannot show that a loss is small, only that it is at least so large."""
+    value = float(np.nansum(stops.energy))
+    if np.isnan(stops.energy).any() and value <= default:
+        return Loss(name, default, "assumed")
+    return Loss(name, value, "measured", float(np.nansum(stops.time * MONTH_HOURS)))
 
 
 def _waterfall(key: Key, gross_mwh: float, losses: Losses) -> Iterator[LossRow]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...config.site.wind import ShearConfig
+from ...core.arrays import Floats
 from ...core.constants import HOURS_PER_YEAR
 from ...core.notes import Note, warning
 from ...energy.production import annual_energy, mean_power, sensitivity
@@ -15,7 +16,7 @@ from ...tables.uncertainty import ExceedanceRow, UncertaintyRow
 from ...tables.wind import FitRow
 from ...turbines.mechanics.rayleigh_betz import rayleigh_betz_power
 from ...turbines.turbine import Turbine
-from ...wind.climate import Climate, Samples
+from ...wind.climate import Climate, Samples, weighted_sum
 from ...wind.extremes import class_suits
 from ...wind.weibull import goodness_of_fit
 from ...wording.phrases import first_few
@@ -26,8 +27,9 @@ from ..winds import Winds
 from .budget import BudgetSettings, uncertainty_notes, uncertainty_terms
 from .chances import exceedance_rows, term_row
 from .losses import loss_account, turbine_losses
-from .production import production
+from .production import Production
 from .rotor import rotor_gains
+from .stops import HubRecord
 
 
 def energy(
@@ -41,16 +43,18 @@ def energy(
     exceedances: list[ExceedanceRow] = []
     fit_errors: dict[tuple[float, str], list[float]] = defaultdict(list)
     gains, rotors = rotor_gains(fleet, winds, shear.rotor_equivalent)
+    records, production = {hub.height_m: HubRecord.of(winds, hub) for hub in winds.hubs}, Production(winds)
     for candidate, gain in zip(fleet, gains, strict=True):
         turbine, height = candidate.turbine, candidate.hub_height_m
         climate = winds.heights[height].climate
-        power = gain * mean_power(turbine, climate)
+        sampled, power = _power(turbine, climate)
+        power *= gain
         gross = power * HOURS_PER_YEAR / 1000
         fitted = {method: gain * annual_energy(turbine, fit) for method, fit in fits.by_method[height].items()}
         for method in fitted if gross > 0 else ():
             fit_errors[height, method].append(abs(fitted[method] / gross - 1))
         slope = sensitivity(turbine, quick[height])
-        losses = turbine_losses(site.losses, turbine, winds, winds.heights[height])
+        losses = turbine_losses(site.losses, record.stops(turbine, sampled) if (record := records[height]) else {})
         terms, kept = uncertainty_terms(site, winds, winds.heights[height], losses.total), losses.kept
         cases.append((candidate.key, gross, losses))
         sigmas += [term_row(candidate.key, term, slope) for term in terms]
@@ -80,6 +84,7 @@ def energy(
             )
         )
         budgets[rows[-1]] = terms
+        production.add(rows[-1], turbine, sampled)
 
     ranked = sorted(rows, key=lambda row: -row.net_aep_mwh)
     ranks = {row: rank for rank, row in enumerate(ranked, 1)}
@@ -91,7 +96,15 @@ def energy(
         **ExceedanceRow.table_if_any(exceedances),
     }
     notes = [*uncertainty_notes(budgets[ranked[0]]), *_warnings(ranked)]
-    return rows, Said(tables, tuple(notes)) + loss_account(site.losses, cases) + rotors + production(fleet, rows, winds)
+    return rows, Said(tables, tuple(notes)) + loss_account(site.losses, cases) + rotors + production.said()
+
+
+def _power(turbine: Turbine, climate: Climate) -> tuple[Floats | None, float]:
+    """Power [kW] at each sample of a series, which the losses and the months need too; and its mean."""
+    if not isinstance(climate, Samples):
+        return None, mean_power(turbine, climate)
+    sampled = turbine.power(climate.speed, climate.density)
+    return sampled, weighted_sum(climate.weight, sampled)
 
 
 def _capture_coefficient(turbine: Turbine, climate: Climate, power_kw: float) -> float | None:

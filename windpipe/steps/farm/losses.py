@@ -13,6 +13,7 @@ from ...energy.losses import DEFAULT_LOSSES
 from ...turbines.turbine import Turbine
 from ..base import Said
 from ..energy.losses import Loss, Losses, group_of, shared_basis, turbine_losses
+from ..energy.stops import HubRecord
 from .inflow import FarmWind
 from .scenarios import Scenario
 from .station import Station
@@ -49,10 +50,11 @@ def farm_losses(farm: FarmConfig, wind: FarmWind) -> tuple[dict[Scenario, Losses
     found = {}
     for scenario in wind.inflows:
         shares = shares_of(scenario, wind)
-        each = [
-            turbine_losses(overridden(site.config.losses, farm.losses), turbine, site.winds, site.winds.heights[height])
-            for site, turbine, height in shares
-        ]
+        each = []
+        for site, turbine, height in shares:
+            record = HubRecord.of(site.winds, site.winds.heights[height])
+            given = overridden(site.config.losses, farm.losses)
+            each.append(turbine_losses(given, record.stops(turbine) if record else {}))
         groups = zip(*((losses if losses.groups else none).groups for losses in each), strict=True)
         blended = [_blend(group, list(shares.values())) for group in groups] if any(e.groups for e in each) else []
         wakes = [losses.groups[0] if losses.groups else Loss("wake", 0.0, "assumed") for losses in each]

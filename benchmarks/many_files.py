@@ -1,6 +1,6 @@
 """CPU time of a whole run on ten synthetic years: in one file, as a file a day, and again after one more day.
 
-python benchmarks/many_files.py [DAYS]
+python benchmarks/many_files.py [DAYS [ROUNDS]]
 """
 
 import os
@@ -43,8 +43,7 @@ def cpu_seconds(project: Path) -> float:
     return sum(os.times()[2:4]) - sum(before[2:4])
 
 
-def main(days: int) -> None:
-    heading, *rows = synthetic_mast(days + 1)
+def one_round(heading: str, rows: list[str]) -> dict[str, float]:
     daily = [heading + "".join(rows[start : start + ROWS_A_DAY]) for start in range(0, len(rows), ROWS_A_DAY)]
     with tempfile.TemporaryDirectory() as folder:
         one, many = Path(folder, "one"), Path(folder, "many")
@@ -53,12 +52,19 @@ def main(days: int) -> None:
             (project / "windpipe.yaml").write_text(CONFIG)
             for index, text in enumerate(texts):
                 (project / "data" / f"synthetic_{index:05}.csv").write_text(text)
-        times = {"one file": cpu_seconds(one), f"{days:,} files, cold": cpu_seconds(many)}
-        (many / "data" / f"synthetic_{days:05}.csv").write_text(daily[-1])
-        times["after one new file"] = cpu_seconds(many)
-    for case, seconds in times.items():
-        print(f"{case:<20} {seconds:6.1f} CPU s  {seconds / times['one file']:.2f}")
+        times = {f"{len(daily) - 1:,} files, cold": cpu_seconds(many), "one file": cpu_seconds(one)}
+        (many / "data" / f"synthetic_{len(daily) - 1:05}.csv").write_text(daily[-1])
+        return times | {"after one new file": cpu_seconds(many)}
+
+
+def main(days: int = 3650, repeats: int = 9) -> None:
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    heading, *rows = synthetic_mast(days + 1)
+    rounds = pd.DataFrame([one_round(heading, rows) for _ in range(repeats + 1)][1:])  # the first only warms up
+    for case, seconds in rounds.items():
+        low, ratio, high = (seconds / rounds["one file"]).quantile([0, 0.5, 1])
+        print(f"{case:<20} {seconds.median():6.1f} CPU s  {ratio:.2f} ({low:.2f} to {high:.2f})")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 3650)
+    main(*map(int, sys.argv[1:]))

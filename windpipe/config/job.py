@@ -1,17 +1,20 @@
 """One site's work: its settings, and the files that they stand for at this moment."""
 
 import glob
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cache
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Protocol, TypeVar
 
-from ..core.file_names import legible, on_disk
+from ..core.file_names import legible, on_disk, plain_files
 from ..errors import InputError, NoDataError
 from .project import SiteSettings
 from .site.keys import SiteConfig
 from .site.reading import Reading
 
+_Read = TypeVar("_Read")
 _IGNORED_PREFIXES = (".", "~", "#", "readme", "license", "licence", "notice")
 _IGNORED_SUFFIXES = (
     *("~", ".tmp", ".temp", ".swp", ".swx", ".bak", ".lock", ".part", ".partial", ".filepart", ".crdownload"),
@@ -28,6 +31,15 @@ class DataFile:
     source: int = 0  # of a reference's file: which of the site's references it belongs to
 
 
+class Memory(Protocol):
+    """Of what earlier runs read."""
+
+    def recall(
+        self, files: Sequence[DataFile], given: object, read: Callable[[], _Read], lasting: Callable[[_Read], bool]
+    ) -> _Read:
+        """What `read` gives, which may depend only on these files and on `given`. It is kept if it is `lasting`."""
+
+
 @dataclass(frozen=True)
 class Dataset:
     """The files of a site's record, or of one of its references, and how to read them."""
@@ -37,6 +49,7 @@ class Dataset:
     base: Path
     files: tuple[DataFile, ...]
     name: str = ""  # of a reference
+    memory: Memory | None = field(default=None, compare=False)
 
     def locate(self, path: str) -> Path:
         return locate(self.base, path)
@@ -50,6 +63,7 @@ class Job:
     base: Path  # the config file's folder
     data: tuple[DataFile, ...] = ()
     reference: tuple[DataFile, ...] = ()  # of all the references that are switched on
+    memory: Memory | None = field(default=None, compare=False)
 
     @property
     def site(self) -> SiteConfig:
@@ -63,13 +77,13 @@ class Job:
 
     @property
     def measured(self) -> Dataset:
-        return Dataset(self.site.name, self.site, self.base, self.data)
+        return Dataset(self.site.name, self.site, self.base, self.data, memory=self.memory)
 
     @property
     def references(self) -> tuple[Dataset, ...]:
         """Those that are switched on, in the config's order."""
         return tuple(
-            Dataset(self.site.name, reading, self.base, files, reading.label)
+            Dataset(self.site.name, reading, self.base, files, reading.label, self.memory)
             for source, reading in enumerate(self.site.named_references)
             if (files := tuple(file for file in self.reference if file.source == source))
         )
@@ -80,20 +94,26 @@ class Job:
 
 def locate(base: Path, path: str) -> Path:
     """Where a path from the config is on this machine."""
-    return on_disk(base / Path(path).expanduser())
+    return on_disk(base / Path(path).expanduser() if path.startswith("~") else _joined(base, path))
+
+
+@lru_cache(maxsize=20_000)
+def _joined(base: Path, path: str) -> Path:
+    """A run asks a dozen times after each of thousands of files, and a Path is slow to make."""
+    return base / path
 
 
 def make_job(settings: SiteSettings, base: Path) -> Job:
     """Look up the files that a site's settings name."""
     site = settings.site
-    taken = {locate(base, path).resolve() for path in _side_files(settings)}
+    taken = {os.path.realpath(locate(base, path)) for path in _side_files(settings)}
     references = site.named_references
     reference = [
         replace(file, source=source)
         for source, each in enumerate(references)
         for file in _expand(each.data, base, taken, site.name)
     ]
-    taken |= {locate(base, file.path).resolve() for file in reference}
+    taken |= {os.path.realpath(locate(base, file.path)) for file in reference}
     data = _expand(site.data, base, taken, site.name, may_wait=True)
     return Job(settings, base, data, tuple(file for file in reference if references[file.source].enabled))
 
@@ -110,17 +130,17 @@ def _side_files(settings: SiteSettings) -> list[str]:
 
 
 def _expand(
-    entries: Iterable[str], base: Path, taken: set[Path], site: str, may_wait: bool = False
+    entries: Iterable[str], base: Path, taken: set[str], site: str, may_wait: bool = False
 ) -> tuple[DataFile, ...]:
     """Where `may_wait`, a drop folder may be empty for now; a glob that misses the files in one is still a slip."""
-    files: dict[Path, DataFile] = {}
-    empty, real = [], cache(Path.resolve)  # a folder may hold thousands of files
+    files: dict[str, DataFile] = {}
+    empty = []
     cure = f'(looked from {base}).\nCorrect the path under data on site "{site}"; '
     cure += "paths are relative to the config file."
     for entry in entries:
         named = Path(entry).expanduser()
         if (found := locate(base, entry)).is_file():
-            files[found.resolve()] = DataFile(named.as_posix())
+            files[os.path.realpath(found)] = DataFile(named.as_posix())
             continue
         folder = found if named.is_absolute() else found.relative_to(base)
         usable = _inside(folder, base) if found.is_dir() else _matches(str(named), base)
@@ -132,19 +152,29 @@ def _expand(
             raise InputError(
                 f"{entry}: {'this folder holds no data file' if found.is_dir() else 'no such file'} {cure}"
             )
-        for path in usable:
-            place = (base / path).resolve() if (base / path).is_symlink() else real(base / path.parent) / path.name
+        for path, place in usable.items():
             if place not in taken:
-                files.setdefault(place, DataFile(legible(path.as_posix(), base), dropped=True))
+                files.setdefault(place, DataFile(legible(path, base), dropped=True))
     if empty and not files:
         raise NoDataError(f"{empty[0]}: this folder holds no data file {cure}")
     return tuple(sorted(files.values(), key=lambda file: file.path))
 
 
-def _inside(folder: Path, base: Path) -> list[Path]:
+def _inside(folder: Path, base: Path) -> dict[str, str]:
     return _matches(str(Path(glob.escape(str(folder)), "**", "*")), base)
 
 
-def _matches(pattern: str, base: Path) -> list[Path]:
-    matches = map(Path, sorted(glob.glob(pattern, root_dir=base, recursive=True)))  # noqa: PTH207
-    return [path for path in matches if (base / path).is_file() and not is_ignored(path.name)]
+def _matches(pattern: str, base: Path) -> dict[str, str]:
+    """The data files by their paths, with slashes, and where each really is."""
+
+    @cache
+    def listed(folder: str) -> tuple[str, set[str]]:
+        return os.path.join(os.path.realpath(base / folder), ""), plain_files(base / folder)  # noqa: PTH118
+
+    found = {}
+    for path in sorted(glob.glob(pattern, root_dir=base, recursive=True)):  # noqa: PTH207
+        folder, name = os.path.split(path)
+        place, plain = listed(folder)
+        if not is_ignored(name) and (name in plain or (base / path).is_file()):
+            found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
+    return found

@@ -1,4 +1,4 @@
-"""Names on disk that are not UTF-8, as old loggers and FTP servers write them.
+"""Names on disk. Some are not UTF-8, as old loggers and FTP servers write them.
 
 Python holds such a name with surrogates, which no table, manifest or PDF can store. So it is read as Latin-1, which
 spells any bytes and can be undone, and is turned back only to open the file.
@@ -21,6 +21,15 @@ def legible(path: str, base: Path | None = None) -> str:
         name = os.fsencode(name).decode("latin-1")
         name += _TWIN * bool(base and os.path.lexists(base / folder / name))
     return f"{legible(folder, base)}/{name}" if "/" in path else name
+
+
+def plain_files(folder: Path) -> set[str]:
+    """The names of its files that are no links. One listing is far quicker than asking after thousands of files."""
+    try:
+        with os.scandir(folder) as entries:
+            return {entry.name for entry in entries if entry.is_file(follow_symlinks=False)}
+    except OSError:
+        return set()
 
 
 def on_disk(path: Path) -> Path:

@@ -43,6 +43,9 @@ class Rows:
         order = [(name.lstrip("-"), "descending" if name.startswith("-") else "ascending") for name in names]
         return self if self.table is None else Rows(self.table.sort_by(order))
 
+    def head(self, count: int) -> "Rows":
+        return self if self.table is None else Rows(self.table.slice(0, count))
+
     def values(self, name: str) -> list[Any]:
         return [] if self.table is None else self.table[name].to_pylist()
 

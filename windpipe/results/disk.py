@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+_CHUNK_BYTES = 100_000
 _CURRENT_DIRECTORY = -100  # AT_FDCWD
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 _UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EXDEV, errno.EPERM}
@@ -21,8 +22,11 @@ def digest(content: bytes) -> str:
 def digest_file(path: Path) -> str | None:
     """A file's SHA-256, or None if it is missing or closed to us. A passing I/O error is raised."""
     try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        with path.open("rb", buffering=0) as file:
+            found = hashlib.sha256()  # hashlib.file_digest takes longer to make its buffer than to hash a day's file
+            while chunk := file.read(_CHUNK_BYTES):
+                found.update(chunk)
+            return found.hexdigest()
     except (FileNotFoundError, NotADirectoryError, IsADirectoryError, PermissionError):
         return None
 

@@ -2,9 +2,12 @@
 
 import json
 import time
-from dataclasses import asdict, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
+
+from pydantic import ConfigDict, TypeAdapter
 
 from .. import version
 from ..config.farm_job import AnyJob, FarmJob
@@ -19,6 +22,7 @@ Stamp = tuple[int, int, int]
 """A file's size, and the times [ns] at which its content and its entry last changed."""
 Hashes = dict[Path, tuple[Stamp, str]]
 """The files that one run has hashed, each as it was then."""
+_INPUTS = TypeAdapter(tuple[Input, ...], config=ConfigDict(defer_build=True))
 
 
 class InputsChangedError(WindpipeError):
@@ -51,11 +55,18 @@ def hash_inputs(job: AnyJob, known: Hashes) -> tuple[Input, ...]:
     )
     listed = []
     for name, site in sites:
-        listed += [Input(role="data", sha256=hashes[f.path], site=name, **asdict(f)) for f in site.data]
-        listed += [Input(role="reference", sha256=hashes[f.path], site=name, **asdict(f)) for f in site.reference]
+        listed += [Input(role="data", sha256=hashes[f.path], site=name, **vars(f)) for f in site.data]
+        listed += [Input(role="reference", sha256=hashes[f.path], site=name, **vars(f)) for f in site.reference]
     measured = {file.path for file in listed}
     listed += [Input(path=p, role="other", dropped=False, sha256=hashes[p]) for p in hashes if p not in measured]
     return tuple(listed)
+
+
+def changed_inputs(job: AnyJob, inputs: Iterable[Input], stamps: dict[str, Stamp | None], known: Hashes) -> list[str]:
+    """The files that have been written to since they had these stamps, and were then hashed."""
+    moved = [path for path, stamp in stamp_inputs(job).items() if stamp != stamps[path]]
+    unsure = (file for file in inputs if known.get(job.locate(file.path)) != (stamps[file.path], file.sha256))
+    return moved or sorted(file.path for file in unsure if digest_file(job.locate(file.path)) != file.sha256)
 
 
 def _hash(path: Path, known: Hashes) -> str | None:
@@ -74,7 +85,7 @@ def fingerprint(job: AnyJob, inputs: tuple[Input, ...]) -> str:
     parts = [
         version.VERSION,
         job.settings.model_dump(mode="json"),
-        [f.model_dump(exclude_defaults=True) for f in inputs],
+        _INPUTS.dump_python(inputs, exclude_defaults=True),
     ]
     return digest(json.dumps(parts).encode())
 

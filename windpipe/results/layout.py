@@ -1,5 +1,6 @@
 """Where things are in the folder of results, and which folder each site gets."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -7,6 +8,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from ..core.file_names import plain_files
 from ..errors import WindpipeError
 from .disk import digest
 from .manifest import MANIFEST, read_manifest
@@ -72,12 +74,16 @@ def output_test(out: Path | None) -> Callable[[Path], bool]:
     """`is_output` for many files, which judges each of their folders once."""
 
     @cache
-    def judged(folder: Path) -> tuple[bool, bool]:
-        return is_output(folder, out), folder.resolve() == out or (folder / WORKSHOP).is_dir()
+    def judged(name: str) -> tuple[bool, set[str]]:
+        """Whether all of it is among the results, and the files that cannot be unless it is."""
+        folder = Path(name)
+        holds_results = folder.resolve() == out or (folder / WORKSHOP).is_dir()
+        return is_output(folder, out), set() if holds_results else plain_files(folder)
 
     def test(path: Path) -> bool:
-        inside, holds_results = judged(path.parent)
-        return inside or ((holds_results or path.is_symlink()) and is_output(path, out))
+        folder, name = os.path.split(path)
+        inside, plain = judged(folder)
+        return inside or (name not in plain and is_output(path, out))
 
     return test
 

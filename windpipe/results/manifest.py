@@ -3,11 +3,11 @@
 import json
 from contextlib import suppress
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
 from ..config.farm_job import Kind
 from ..errors import WindpipeError
@@ -123,25 +123,31 @@ class Manifest(Record):
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     try:
-        stored = json.loads(path.read_bytes())
+        version, manifest = _parsed(path.read_bytes())
     except (FileNotFoundError, NotADirectoryError, IsADirectoryError):
         raise ResultError(
             f"{folder}: no {MANIFEST} here, so this is not a result.\nName one site's folder, such as reports/ridge."
         ) from None
-    except (ValueError, RecursionError):
-        stored = None
-    version = stored.get("format_version") if isinstance(stored, dict) else None
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise NewerFormatError(
             f"{folder}: this result is in format {version}, and windpipe {VERSION} knows only format {FORMAT_VERSION}."
             "\nUpgrade windpipe, or write to another folder with --out."
         )
-    try:
-        return Manifest.model_validate(stored)
-    except ValidationError:
+    if manifest is None:
         raise ResultError(
             f"{path}: this manifest is damaged, or is not windpipe's.\nRun the site again for a new result."
-        ) from None
+        )
+    return manifest
+
+
+@lru_cache(maxsize=2)  # a run looks at a site's manifest many times, and it may list thousands of files
+def _parsed(content: bytes) -> tuple[object, Manifest | None]:
+    """The format that it states, and the manifest if it is one."""
+    stored = None
+    with suppress(ValueError, RecursionError):
+        stored = json.loads(content)
+        return (manifest := Manifest.model_validate(stored)).format_version, manifest
+    return stored.get("format_version") if isinstance(stored, dict) else None, None
 
 
 @cache

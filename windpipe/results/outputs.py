@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Collection, Mapping
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
@@ -26,7 +26,7 @@ _PICKS = 5
 def render_report(job: AnyJob, assessment: Assessment, inputs: tuple[Input, ...]) -> "Report":
     from ..report import Provenance, farm_report, site_report
 
-    read = tuple((PurePosixPath(file.path.replace("\\", "/")).name, file.sha256) for file in inputs if file.sha256)
+    read = tuple((file.path.replace("\\", "/").rpartition("/")[2], file.sha256) for file in inputs if file.sha256)
     provenance = Provenance(tuple(dict.fromkeys(read)), installed_versions(kind_of(job.settings)))
     report = farm_report if isinstance(job, FarmJob) else site_report
     return report(assessment.tables, provenance, job.settings.report, job.base)
@@ -56,8 +56,8 @@ def findings(assessment: Assessment, report: "Report | None") -> dict[str, Any]:
 
 
 def _summarise(tables: Tables) -> Summary:
-    def rows(name: str) -> list[dict[str, Any]]:
-        return tables[name].to_pylist() if name in tables else []
+    def rows(name: str, *columns: str) -> list[dict[str, Any]]:
+        return (tables[name].select(columns) if columns else tables[name]).to_pylist() if name in tables else []
 
     site = rows("site")[0]
     advised = {
@@ -73,7 +73,7 @@ def _summarise(tables: Tables) -> Summary:
         wind=tuple(HubWind(**row) for row in rows("wind") if row["hub"]),
         energy=tuple(Yield(**row | advised.get((row["turbine"], row["hub_height_m"]), {})) for row in ranked),
         failed_sensors=tuple(row["channel"] for row in rows("channels") if row["failed"]),
-        set_aside=tuple(row["file"] for row in rows("files") if row["status"] == "set_aside"),
+        set_aside=tuple(row["file"] for row in rows("files", "file", "status") if row["status"] == "set_aside"),
         currency=ranked[0].get("currency"),
         shortlist=tuple(Pick(**row) for row in rows("shortlist") if row["best_tower"])[:_PICKS],
     )

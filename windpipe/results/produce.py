@@ -1,7 +1,7 @@
 """From a job to a published result: the one path that every runner takes."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,9 +11,10 @@ from ..config.farm_job import AnyJob, FarmJob, kind_of, name_of
 from ..core.file_names import legible
 from ..errors import WindpipeError
 from ..version import FORMAT_VERSION
+from .cache import ReadCache
 from .changes import describe_changes, newly_failed
 from .disk import digest
-from .inputs import Hashes, InputsChangedError, fingerprint, hash_inputs, stamp_inputs
+from .inputs import Hashes, InputsChangedError, changed_inputs, fingerprint, hash_inputs, stamp_inputs
 from .layout import CHANGES, assign_folders
 from .manifest import Manifest, Project, installed_versions, read_manifest
 from .outputs import findings, render_report, to_files
@@ -58,20 +59,20 @@ def publish_job(
     with store.held():
         store.check_replaceable(name)
         stamps, inputs = stamp_inputs(job), hash_inputs(job, known)
-        if not force and store.holds(fingerprint(job, inputs), report=report):
+        mark = fingerprint(job, inputs)
+        if not force and store.holds(mark, report=report):
             return Published(store.folder, read_manifest(store.folder), fresh=False)
 
         def check_inputs() -> None:
-            moved = [path for path, stamp in stamp_inputs(job).items() if stamp != stamps[path]]
-            moved = moved or [file.path for file in sorted({*hash_inputs(job, known)} - {*inputs}, key=str)]
-            if moved:
+            if moved := changed_inputs(job, inputs, stamps, known):
                 raise InputsChangedError(
                     f"{moved[0]}: changed while it was being read, so nothing was published.\n"
                     "Run again once it is no longer being written."
                 )
 
+        cache = ReadCache(store.cache, inputs, afresh=force)
         try:
-            assessment = assess_job(job, run)
+            assessment = assess_job(_remembering(job, cache), run)
             rendered = run("report", lambda: render_report(job, assessment, inputs)) if report else None
         except WindpipeError:
             check_inputs()  # half a file is not bad input
@@ -79,13 +80,14 @@ def publish_job(
 
         def write() -> Published:
             check_inputs()
+            cache.keep()
             draft = Manifest(
                 format_version=FORMAT_VERSION,
                 site=name,
                 kind=kind,
                 serial=store.next_serial(),
                 created=datetime.now(UTC).replace(microsecond=0),
-                fingerprint=fingerprint(job, inputs),
+                fingerprint=mark,
                 project=_project(job.base, out),
                 inputs=inputs,
                 config=job.settings.model_dump(mode="json"),
@@ -102,6 +104,12 @@ def publish_job(
             return Published(store.folder, manifest, True, changes, newly_failed(before, manifest))
 
         return run("write", write)
+
+
+def _remembering(job: AnyJob, cache: ReadCache) -> AnyJob:
+    if isinstance(job, FarmJob):
+        return replace(job, sites=tuple(replace(site, memory=cache) for site in job.sites))
+    return replace(job, memory=cache)
 
 
 def _project(base: Path, out: Path) -> Project:

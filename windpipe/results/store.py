@@ -45,6 +45,10 @@ class SiteStore:
         return self.out / HISTORY / self.name
 
     @property
+    def cache(self) -> Path:
+        return self.out / WORKSHOP / "cache" / self.name
+
+    @property
     def _workshop(self) -> Path:
         return self.out / WORKSHOP / "sites" / self.name
 

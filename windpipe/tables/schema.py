@@ -77,8 +77,9 @@ def _is_many(values: object) -> bool:
 
 def _column(parts: Sequence[Any], kind: type, lengths: Sequence[int]) -> pa.Array:
     if any(map(_is_many, parts)):
-        blocks = (part if _is_many(part) else [part] * length for part, length in zip(parts, lengths, strict=True))
-        return pa.concat_arrays([_array(block, kind) for block in blocks])
+        each = zip(parts, lengths, strict=True)
+        blocks = [_array(part, kind) if _is_many(part) else _column([part], kind, [length]) for part, length in each]
+        return pa.concat_arrays(blocks) if len(blocks) > 1 else blocks[0]
     single = _array(parts, kind)
     return single if set(lengths) <= {1} else single.take(np.repeat(np.arange(len(parts)), lengths))
 

@@ -39,6 +39,7 @@ _GUESSES = {
     "humidity": ("%", "fraction"),
     "turbulence": ("fraction", "%"),
 }
+_NEAREST = MARKERS[MARKERS < 0].max(), MARKERS[MARKERS > 0].min()  # to 0; most columns lie between
 _FAR_BELOW = -900  # any whole number from here down is a code, such as -988
 _SAMPLE = 5_000
 _LEAST_DEAD_ROWS = 6
@@ -104,6 +105,8 @@ def _in_own_unit(values: Floats, channel: Channel, unit: str) -> Floats:
 
 
 def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
+    if np.fmin.reduce(values, initial=0) > _NEAREST[0] and np.fmax.reduce(values, initial=0) < _NEAREST[1]:
+        return np.zeros(len(values), dtype=bool)
     low, high = _POSSIBLE[channel.quantity]
     meant = _in_own_unit(MARKERS, replace(channel, statistic="mean"), unit)
     impossible = (meant < low) | (meant > high)

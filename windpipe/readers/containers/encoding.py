@@ -17,7 +17,7 @@ _TELLTALES = re.compile(
     r"°|m[²³]|ción|ção|ssão|érature|idité|idità|ocità|é[dt]|höhe|öjd|øjde|prędk|ciśn|wysok|směr|hız|yön|"
     r"скорост|направл|темпер|дата|время|ταχ[υύ]τ|θερμο|风速|风向|时间|風速|風向"
 )
-_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_NO_CONTROLS = bytes([*range(0x09, 0x0E), 0x1A, 0x1B, *range(0x20, 0x100)])
 _LONE_RETURN = re.compile(rb"\r(?!\r?\n)")
 _SAMPLE_BYTES = 65_536
 
@@ -25,7 +25,8 @@ _SAMPLE_BYTES = 65_536
 def is_binary(data: bytes) -> bool:
     """Whether the start of a file is something other than text."""
     start = data[:2048].rstrip(b"\0")
-    return _wide_encoding(data) is None and len(_CONTROLS.findall(start.replace(b"\0" * 8, b""))) > 0.03 * len(start)
+    controls = start.replace(b"\0" * 8, b"").translate(None, _NO_CONTROLS)
+    return len(controls) > 0.03 * len(start) and _wide_encoding(data) is None
 
 
 def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str | None]:

@@ -217,7 +217,8 @@ def _member_of(data: bytes, name: str, member: zipfile.ZipInfo) -> bytes:
 def _unwrapped(data: bytes) -> bytes:
     """A spreadsheet that took each line of a CSV for one cell saves it in quotes, with its own quotes doubled."""
     wrapped = rb'(?m)^"((?:[^"\n]|"")*)"$'
-    lines = data[len(data) // 2 : len(data) // 2 + _SAMPLE_BYTES].split(b"\n")[1:-1]
+    sample = data[len(data) // 2 : len(data) // 2 + _SAMPLE_BYTES]
+    lines = sample.split(b"\n")[1:-1] if b'"' in sample else []
     if not lines or not all(re.match(wrapped, line) and re.search(rb"[,;\t]", line) for line in lines if line):
         return data
     return re.sub(wrapped, lambda found: found[1].replace(b'""', b'"'), data)

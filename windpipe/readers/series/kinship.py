@@ -62,5 +62,5 @@ def _families(files: Sequence[Records]) -> list[list[int]]:
 
 def _step(file: Records) -> float:
     """In any order of day and month, most records follow one another within a day."""
-    gaps = np.diff(np.unique(file.stamps.local("dmy")))
-    return commonest_of(gaps[np.isfinite(gaps)]) if np.isfinite(gaps).any() else np.inf
+    gaps = np.diff(np.sort(file.stamps.local("dmy"), kind="stable"))
+    return commonest_of(gaps[gaps > 0]) if (gaps > 0).any() else np.inf

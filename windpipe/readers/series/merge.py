@@ -94,26 +94,27 @@ def _add(
 ) -> Account:
     """Put a file's values wherever there are none yet."""
     places = np.searchsorted(time, file.start)
-    first = np.zeros(len(places), dtype=bool)
-    first[np.unique(places, return_index=True)[1]] = True
+    in_a_row = len(file.records.lines) == len(places) > 0 and (np.diff(places) == 1).all() and not taken[places].any()
+    first = np.full(len(places), in_a_row)
+    if not in_a_row:
+        first[np.unique(places, return_index=True)[1]] = True
     used, differs = first & ~taken[places], np.zeros(len(places), dtype=bool)
     taken[places] = True
-    is_whole = (
-        not file.records.pieces
-        and len(file.records.lines) == len(places) == len(time)
-        and bool((np.diff(places) == 1).all())
-    )
+    is_whole = in_a_row and not file.records.pieces and len(places) == len(time)
     columns = {c.channel.column: _merged_name(c.channel, channels, notes) for c in file.records.columns}
+    written: set[str] = set()  # two of its columns may differ only in case
     for column in file.records.columns:
         name = columns[column.channel.column]
         channel = replace(column.channel, column=name, parent=columns.get(column.channel.parent or ""))
         known = channels.setdefault(name, channel)
         channels[name] = replace(known, height_m=known.height_m or channel.height_m) if channel.height_m else known
-        if is_whole and name not in values:
-            values[name], used = column.values, used | np.isfinite(column.values)
-            continue
+        is_new = name not in written
+        written.add(name)
         if name not in values:
-            values[name] = np.full(len(time), np.nan)
+            values[name] = column.values if is_whole else np.full(len(time), np.nan)
+        if in_a_row and is_new:
+            values[name][places[0] : places[-1] + 1] = column.values
+            continue
         target, own = values[name], column.values[file.rows]
         filling = np.flatnonzero(np.isfinite(own) & np.isnan(target[places]))
         if not first.all():

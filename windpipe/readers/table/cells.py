@@ -143,7 +143,7 @@ def _sample(source: Source) -> list[str]:
             f"{source.name}: a line is longer than the limit of {MAX_LINE_BYTES:,} characters, so this is not a "
             "table.\nExport the data as CSV, with one record on each line."
         )
-    leading = [line for line in lines if re.match(r"""[\s"',;|\[(<>+-]*\d""", line)]
+    leading = list(filter(re.compile(r"""[\s"',;|\[(<>+-]*\d""").match, lines))
     lines = leading if len(leading) > 2 else [line for line in lines if line.strip()]
     wanted = max(12, min(_SAMPLE_LINES, 5_000 * len(lines) // max(1, sum(map(len, lines)))))
     return lines[:: max(1, len(lines) // wanted)]

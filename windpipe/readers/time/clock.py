@@ -55,6 +55,8 @@ def local_steps(time: Ints) -> Floats:
     if len(time) < 2:
         return np.full(len(time), 600.0)
     gaps = np.diff(time)
+    if gaps[0] in _USUAL_STEPS and (gaps == gaps[0]).all():
+        return np.full(len(time), float(gaps[0]))
     usual = _USUAL_STEPS[np.searchsorted(_USUAL_STEPS[:-1] * 1.1, gaps)]
     gaps = np.where(np.abs(gaps - usual) <= np.maximum(0.02 * usual, 2), usual, gaps)
     starts = np.flatnonzero(np.append(True, gaps[1:] != gaps[:-1]))
@@ -87,6 +89,8 @@ def distinct(times: Ints) -> Ints:
 
 
 def commonest_of(steps: Floats | Ints) -> float:
+    if 2 * np.count_nonzero(steps == steps[len(steps) // 2]) > len(steps):  # as a rule, and it spares a sort
+        return float(steps[len(steps) // 2])
     values, counts = np.unique(steps, return_counts=True)
     return float(values[counts.argmax()])
 

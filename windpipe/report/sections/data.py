@@ -76,9 +76,11 @@ def _introduction(results: Results) -> b.Block:
 
 
 def _files(files: Rows) -> b.Block:
-    ordered = sorted(files.by("first"), key=lambda row: row.role != "data")
-    if len(ordered) > _MOST_FILES:  # the list is cut short, so the unusual come first
-        ordered.sort(key=lambda row: (row.status == "read", row.role == "data"))
+    if len(files) > _MOST_FILES:  # the list is cut short, so the unusual come first
+        read = files.where(status="read").by("-role", "first").head(_MOST_FILES)
+        ordered = [*files.without(status="read").by("-role", "first").head(_MOST_FILES), *read]
+    else:
+        ordered = list(files.by("role", "first"))
     columns = [
         words("File", lambda row: row.file),
         words("Format", lambda row: capital(row.format or "") if row.status == "read" else "Set aside"),

@@ -147,8 +147,10 @@ def _turbulence(result: Result) -> Iterator[float]:
 
 
 def _lost_rows(result: Result) -> Iterator[float]:
-    files = [row for row in result.rows("files") if row.rows is not None]
-    yield from (row.rows - row.rows_used - row.rows_duplicate - row.rows_broken for row in files)
+    if "files" in result.tables:
+        counts = result.tables["files"].select(["rows", "rows_used", "rows_duplicate", "rows_broken"]).drop_null()
+        rows, *parts = (column.to_numpy() for column in counts.columns)
+        yield from np.unique(rows - sum(parts)).tolist()
     yield from (row.records - row.missing - row.removed - row.valid for row in result.rows("channels"))
 
 

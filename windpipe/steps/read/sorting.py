@@ -1,8 +1,11 @@
 """Sorting a site's files into its wind, what lies beside that, and what has to be set aside."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
 from pathlib import PurePath
+from zlib import crc32
 
 from ...config.job import DataFile, Dataset
 from ...config.site.reading import Reading
@@ -19,6 +22,9 @@ from ...readers.time.date_order import DoubtfulDatesError, settle_orders
 from ...wording.phrases import counted, first_few
 
 Wind = list[tuple[DataFile, Part]]
+
+_SHORTEST_RUN = 64
+_CUT_ONE_IN = 256
 
 _ITS_KEY = {
     CleaningLog: "To apply it, name it under cleaning: {log: ...}.",
@@ -49,15 +55,36 @@ def sort_files(dataset: Dataset) -> Sorted:
     described = sum(file.path.lower().endswith(".json") for file in files)
     for file in files[:described]:
         wind += _wind_of(dataset, file, found)
-    files = files[described:]
-    batches = _batches(dataset, files, found.mast)
-    for place, file in enumerate(files):
-        wind += batches[place] if place in batches else _wind_of(dataset, file, found)
+    for run, is_last in _runs(files[described:]):
+        read = partial(_read_run, dataset, run, found.mast)
+        if dataset.memory and not is_last:  # new files mostly join the last
+            given = reading.model_dump_json(include=set(Reading.model_fields)), found.mast
+            more, said = dataset.memory.recall(run, given, read, lambda result: not result[1].unread)
+        else:
+            more, said = read()
+        wind += more
+        found.mast, found.unread, found.notes = said.mast, found.unread + said.unread, found.notes + said.notes
     _take_wind(found, _without_doubtful_dates(found, wind, reading))
     if not wind:
         raise _nothing_readable(dataset, found)
     found.notes += [unread_note(name, error) for name, error in found.unread]
     return found
+
+
+def _runs(files: Sequence[DataFile]) -> Iterator[tuple[Sequence[DataFile], bool]]:
+    """In runs of a few hundred, and whether each is the last. Names choose the cuts, so a new file seldom moves one."""
+    start = 0
+    for end, file in enumerate(files[:-1], 1):
+        if end - start >= _SHORTEST_RUN and not crc32(file.path.encode()) % _CUT_ONE_IN:
+            yield files[start:end], False
+            start = end
+    yield files[start:], True
+
+
+def _read_run(dataset: Dataset, files: Sequence[DataFile], mast: MastDescription | None) -> tuple[Wind, Sorted]:
+    found, batches = Sorted(mast=mast), _batches(dataset, files, mast)
+    wind = [batches[place] if place in batches else _wind_of(dataset, file, found) for place, file in enumerate(files)]
+    return list(chain.from_iterable(wind)), found
 
 
 def _wind_of(dataset: Dataset, file: DataFile, found: Sorted) -> Wind:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
@@ -164,19 +164,22 @@ def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterato
 
 
 def _account_rows(account: Account, role: str) -> Iterator[FileRow]:
-    file, start = account.file, 0
-    stamps, broken = file.stamp.astype("datetime64[s]"), len(file.broken) if not file.records.pieces else 0
-    for name, rows in file.records.pieces or [(file.records.name, len(stamps))]:
-        own, used = stamps[start : start + rows], int(account.counted[start : start + rows].sum())
-        row = _read_row(name, role, file.records.format, used, rows - used, broken)
-        yield replace(row, first=own.min(), last=own.max()) if rows else row
-        start += rows
+    file, records = account.file, account.file.records
+    if not len(file.stamp):
+        yield _read_row(records.name, role, records.format, 0, 0, len(file.broken))
+        return
+    names, counts = zip(*(records.pieces or [(records.name, len(file.stamp))]), strict=True)
+    starts, stamps = np.cumsum(counts) - counts, file.stamp.astype("datetime64[s]")
+    firsts, lasts = np.minimum.reduceat(stamps, starts), np.maximum.reduceat(stamps, starts)
+    used, broken = np.add.reduceat(account.counted, starts, dtype=int), 0 if records.pieces else len(file.broken)
+    for name, rows, own, first, last in zip(names, counts, used.tolist(), firsts, lasts, strict=True):
+        yield _read_row(name, role, records.format, own, rows - own, broken, first=first, last=last)
 
 
-def _read_row(name: str, role: str, kind: str, used: int, duplicate: int = 0, broken: int = 0) -> FileRow:
-    row = FileRow(file=name, role=role, format=kind, status="read", rows=used + duplicate + broken)
-    return replace(row, rows_used=used, rows_duplicate=duplicate, rows_broken=broken)
+def _read_row(name: str, role: str, kind: str, used: int, duplicate: int = 0, broken: int = 0, **span: Any) -> FileRow:
+    counts: dict[str, Any] = {"rows_used": used, "rows_duplicate": duplicate, "rows_broken": broken}
+    return FileRow(file=name, role=role, format=kind, status="read", rows=sum(counts.values()), **counts, **span)
 
 
 def _origin(files: Sequence[DataFile]) -> str:
-    return first_few([PurePath(file.path).name for file in files], 1)
+    return first_few([file.path.rpartition("/")[2] for file in files], 1)

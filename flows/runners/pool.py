@@ -14,7 +14,7 @@ from .tuning import import_steps, tune_process
 # A new process spends as long on its imports as on this many one-year sites, and should do a good deal more than that.
 _SITES_TO_REPAY_A_PROCESS = {"with reports": 3, "without": 12}
 _BYTES_A_PROCESS = 1_000_000_000
-_SITES_IN_A_LIFETIME = 15  # under Prefect, a process keeps some 4 MB for each site that it has assessed
+_SITES_IN_A_LIFETIME = 25  # under Prefect, a process keeps some 4 MB for each site that it has assessed
 
 
 def choose_jobs(orders: Sequence[Order], asked: int | None) -> int:

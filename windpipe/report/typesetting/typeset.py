@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from itertools import count
 from pathlib import Path
 
 import typst
@@ -14,10 +15,14 @@ from .fonts import FAMILY, FOLDER, has_glyph
 
 _HERE = Path(__file__).parent
 _DEFAULT_TITLE = "Wind resource and energy assessment"
-_UNPRINTABLE = re.compile(r"\\u00[01][0-9a-f]|\\[bfnrt]|(\\.)|[\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff]")
+_UNPRINTABLE = re.compile(  # in JSON; the group is any other escaped character
+    r"[\\\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff](?:(?<=\\)(?:u00[01][0-9a-f]|[bfnrt]|(.)))?"
+)
 _PROBE = b"#for character in sys.inputs.characters.codepoints() { par(character) }"
 _MOST_NAMED = 12
 _CACHE_AGE = 10
+_KEPT_DOCUMENTS = 3
+_made = count(1)
 
 
 def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[bytes, tuple[str, ...]]:
@@ -36,15 +41,16 @@ def typeset(document: Document, settings: ReportConfig, base: Path) -> tuple[byt
             f"The report's fonts lack {named}, so the PDF shows a box for each. "
             "Put a font that has them in a folder, and name it in the config: report: {fonts: FOLDER}."
         )
+    if not next(_made) % _KEPT_DOCUMENTS:
+        _forget(fonts)
     pdf = typst.compile(
         _HERE / "report.typ", root=_HERE, font_paths=fonts, ignore_system_fonts=True, sys_inputs={"report": content}
     )
-    _forget(fonts)
     return pdf, tuple(warnings)
 
 
 def _forget(fonts: typst.Fonts) -> None:
-    """Typst keeps each document's layout, some 60 MB, for ten more compilations. Empty ones age it out at once."""
+    """Typst keeps each layout, some 60 MB, for ten more compilations. Empty ones age them all out at once."""
     for _ in range(_CACHE_AGE + 1):
         typst.compile(b"", font_paths=fonts, ignore_system_fonts=True, format="svg")
 
@@ -62,7 +68,8 @@ def _as_json(document: Document, settings: ReportConfig, families: list[str]) ->
         "marks": document.marks,
         "blocks": document.blocks,
     }
-    return _UNPRINTABLE.sub(lambda found: found[1] or " ", json.dumps(content, ensure_ascii=False, allow_nan=False))
+    text = json.dumps(content, ensure_ascii=False, allow_nan=False)
+    return _UNPRINTABLE.sub(lambda found: found[0] if found[1] else " ", text)
 
 
 def _missing_characters(content: str, fonts: typst.Fonts) -> list[str]:

@@ -40,7 +40,8 @@ def notify(block: str | None, config: str, lines: Sequence[str]) -> list[str]:
         loaded: Any = Block.load(block)  # any kind of block can be named
         with loaded.raise_on_failure():  # else most kinds only log that nothing was sent
             loaded.notify(
-                printable("\n".join([*lines[:_MOST_LINES], *more])), subject=f"windpipe: {config} needs attention"
+                printable("\n".join([*lines[:_MOST_LINES], *more])),
+                subject=printable(f"windpipe: {config} needs attention"),
             )
     except Exception as error:  # each block has its own errors, and none may fail a run
         cause = str(getattr(error, "log", None) or error).strip().partition("\n")[0] or "the message was not taken"

@@ -15,6 +15,7 @@ from prefect.runtime import flow_run
 from prefect.states import Completed, Failed
 
 from windpipe.config.project import Config
+from windpipe.core.file_names import legible, on_disk
 from windpipe.errors import ConfigError, WindpipeError
 from windpipe.wording.phrases import counted, first_few
 from windpipe.wording.quoting import printable
@@ -71,7 +72,7 @@ def assess_sites(
     shown = _shown_batch()
     with following(shown) as batch:
         try:
-            project = _load(Path(config), Path(out) if out else None, last_good, batch)
+            project = _load(on_disk(Path(config)), on_disk(Path(out)) if out else None, last_good, batch)
             settle_s = project.config.watch.settle_seconds if wait_for_copies else 0.0
             orders = project.orders(sites, report=report, force=force, settle_s=settle_s)
         except ConfigError as error:
@@ -86,6 +87,11 @@ def assess_sites(
     if shown is None:
         show_batch(batch, project.out)
     return _conclude(batch)
+
+
+def as_parameter(path: Path) -> str:
+    """Prefect sends parameters as UTF-8, which a folder's name need not be."""
+    return legible(str(path), Path())
 
 
 def run_here(api: Api, *parameters: Any) -> None:
@@ -158,7 +164,7 @@ def _load(config: Path, out: Path | None, last_good: str | None, batch: Batch) -
         if last_good is None:
             raise
         batch.warnings.append(f"The config is broken, so the last good one was used. {error}")
-        return Project.of(Config.model_validate_json(Path(last_good).read_bytes()), config.parent, out)
+        return Project.of(Config.model_validate_json(on_disk(Path(last_good)).read_bytes()), config.parent, out)
     return project
 
 

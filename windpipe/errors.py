@@ -19,3 +19,9 @@ class AmbiguousError(InputError):
 
 class NoDataError(InputError):
     """A site's drop folders are there, and hold no data file."""
+
+
+def to_keep(error: InputError) -> InputError:
+    """The error without its traceback, which would hold on to all that was read of its file."""
+    error.__context__ = error.__cause__ = None
+    return error.with_traceback(None)

@@ -9,7 +9,7 @@ from windpipe.wording.phrases import first_few
 
 from ..runners.direct import carry_out_directly
 from ..runners.pool import choose_jobs
-from ..runners.tuning import import_report_meanwhile, import_steps
+from ..runners.tuning import import_report_meanwhile, import_steps, import_what_flows_need
 from ..silence import is_to_be_notified, silences
 from ..terminal.display import following, show_batch, shown
 from ..work.batch import Plan, make_plan
@@ -42,13 +42,15 @@ def run_config(
 
             batch.doing("starting Prefect")
             with connected(sites=len(plan.pending)) as api:
-                from ..pipeline import run_here
+                from ..pipeline import as_parameter, run_here
 
                 _prepare(project, plan, jobs, dask)
+                import_what_flows_need()
                 api.wait()
                 names = sites or ([plan.pending[0].site] if plan.pending and len(project.config.sites) == 1 else None)
+                paths = as_parameter(config.absolute()), as_parameter(project.out)
                 with ending_with(api):
-                    run_here(api, str(config.absolute()), str(project.out), names, force, report, jobs, dask)
+                    run_here(api, *paths, names, force, report, jobs, dask)
     if outdated := sorted(plan.portfolio.outdated):
         batch.warnings.append(
             f"Out of date, and marked so in the portfolio: {first_few(outdated)}. A run without --site redoes them."

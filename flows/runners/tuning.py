@@ -1,4 +1,4 @@
-"""Settings that make windpipe's own processes quicker. None changes a result, and the library sets none."""
+"""Settings that make windpipe's own processes quicker and smaller. None changes a result, and the library sets none."""
 
 import atexit
 import gc
@@ -8,10 +8,23 @@ import sys
 import threading
 from contextlib import suppress
 
+_MALLOC = {  # by the numbers of glibc's malloc.h
+    -1: 128 << 20,  # M_TRIM_THRESHOLD: memory that one step frees is kept for the next
+    -3: 32 << 20,  # M_MMAP_THRESHOLD: and that goes for arrays of up to this size
+    -8: 2,  # M_ARENA_MAX: else each thread reserves 64 MB, which counts against `ulimit -v`
+}
+
 
 def tune_process() -> None:
     """Call this before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny, and idle threads spin
+    if sys.platform == "linux":
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own reserves 1 GB, and shares none of it
+        with suppress(AttributeError, ImportError):  # another C library
+            import ctypes
+
+            for option, value in _MALLOC.items():
+                ctypes.CDLL(None).mallopt(option, value)
     gc.set_threshold(50_000, 3, 3)  # the imports make a million objects, and no garbage
     atexit.register(gc.freeze)  # spares a last search through them all
 
@@ -33,6 +46,12 @@ def import_steps() -> None:
         finally:
             sys.meta_path.remove(finder)
     importlib.import_module("windpipe.results.produce")
+
+
+def import_what_flows_need() -> None:
+    """While the server starts. Prefect would import this as the first flow begins, when there is no time to spare."""
+    with suppress(ImportError):
+        importlib.import_module("fastapi.encoders")
 
 
 def import_report_meanwhile() -> None:

@@ -27,7 +27,7 @@ from windpipe.wording.phrases import counted, first_few
 from windpipe.wording.quoting import printable
 
 from ..notices import notify
-from ..pipeline import assess_sites
+from ..pipeline import as_parameter, assess_sites
 from ..server.connection import Api, advertised, secret_file
 from ..server.lifeline import SERVICE
 from ..silence import mark_told, silences
@@ -129,7 +129,8 @@ class Service:
         last_good = self._project.out / WORKSHOP / f"{self._name}.json"
         last_good.parent.mkdir(parents=True, exist_ok=True)
         replace_file(last_good, self._project.config.model_dump_json().encode())
-        paths = {"config": str(self._config), "out": self._out and str(self._out), "last_good": str(last_good)}
+        places = {"config": self._config, "out": self._out, "last_good": last_good}
+        paths = {name: path and as_parameter(path) for name, path in places.items()}
         schedule = self._project.config.schedule
         kinds = {"schedule": [Cron(schedule.cron, timezone=schedule.timezone)] if schedule else [], "new-data": []}
         return [

@@ -18,7 +18,7 @@ from ..config.load import parse_config
 from ..config.site.reading import Reading
 from ..core.notes import Note
 from ..core.small_tables import Histogram, PowerCurveData
-from ..errors import AmbiguousError, ConfigError, InputError, WindpipeError
+from ..errors import AmbiguousError, ConfigError, InputError, WindpipeError, to_keep
 from ..readers.metadata.iea43 import MastDescription, read_iea43
 from ..readers.parts import CleaningLog, Content, read_parts
 from ..readers.series.records import MODEL_NAMES, Records
@@ -158,7 +158,7 @@ def _recognise(path: Path, given: Path, mast: MastDescription | None) -> _File:
     try:
         parts = read_parts(path, Reading(), mast)
     except InputError as error:
-        return _File(path, given, "series" if isinstance(error, AmbiguousError) else "unread", error)
+        return _File(path, given, "series" if isinstance(error, AmbiguousError) else "unread", to_keep(error))
     role, content = next((role, p.content) for kind, role in _ROLES.items() for p in parts if type(p.content) is kind)
     modelled = isinstance(content, Records) and (content.hints.modelled or NAMED_AS_REFERENCE.search(path.name))
     return _File(path, given, "reference" if modelled else role, content)

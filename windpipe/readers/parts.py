@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..config.site.reading import Reading
 from ..core.small_tables import Histogram, PowerCurveData
-from ..errors import InputError
+from ..errors import InputError, to_keep
 from .cleaning_log.read import is_cleaning_log
 from .containers.source import Refused, Source, open_sources
 from .formats.known import PLAIN, find_format
@@ -51,7 +51,7 @@ def read_parts(path: Path, reading: Reading, mast: MastDescription | None = None
                 head = "\n".join(source.head) if isinstance(content, Histogram) else ""
                 parts.append(Part(source.name, kind, content, source.container, head))
         except InputError as error:
-            parts.append(Part(source.name, "", error, source.container))
+            parts.append(Part(source.name, "", to_keep(error), source.container))
             failures.append((len(source.data), error))
     if len(failures) == len(parts):
         raise max(failures, key=lambda failure: failure[0])[1]

@@ -1,5 +1,6 @@
 """The commands that need no Prefect, and what they say to bad input."""
 
+import gzip
 import json
 import re
 import subprocess
@@ -151,6 +152,20 @@ def test_an_unreadable_dropped_file_is_left_in_place_and_named_on_page_1(bench):
     assert broken.read_bytes() == bytes(range(256))
     assert rows(bench.out / "ridge/energy.parquet") == energy
     assert "garbled.csv" in pdf_text(bench.out / "ridge/report.pdf", 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the cap")
+def test_under_a_cap_of_2_gb_a_site_is_assessed_beside_files_that_unpack_to_more(bench):
+    bench.write("data/2021.csv", mast_csv())
+    for number in range(14):
+        bench.write(f"data/{number}.csv.gz", gzip.compress(b"1," * 500_000) * 200)
+    bench.configure({"name": "ridge", "data": ["data"]})
+    capped = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", sys.executable, "-m", "windpipe.flows"]
+    ran = subprocess.run([*capped, "run", bench.config, "--direct"], capture_output=True, text=True)
+    assert ran.returncode == 1, ran.stderr
+    assert pdf_text(bench.out / "ridge/report.pdf")
+    warnings = manifest(bench.out / "ridge")["warnings"]
+    assert sum("grows past the limit" in warning for warning in warnings) == 14
 
 
 def test_assess_needs_no_config_and_gives_the_same_energy_as_a_run(assessed, monkeypatch):

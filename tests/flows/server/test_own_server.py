@@ -1,6 +1,7 @@
 """A plain `windpipe run`, which starts and stops a real Prefect server."""
 
 import base64
+import os
 import signal
 import socket
 import sys
@@ -42,6 +43,16 @@ def test_every_task_is_recorded_as_finished_and_a_bad_site_stops_no_other(bench)
 
     assert bench.direct("--out", bench.folder / "direct", report=True).status == 1
     assert hashes(bench.folder / "direct") == hashes(bench.out)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such names")
+def test_a_project_in_a_folder_with_a_latin_1_name_is_assessed_there(tmp_path, prefect_home, request):
+    bench = Bench(tmp_path / os.fsdecode("Köln".encode("latin-1")), prefect_home)
+    request.addfinalizer(bench.close)
+    bench.configure(given_wind("a"))
+    bench.run("--no-report").succeeded()
+    assert serial(bench.out / "a") == 1
+    assert not (tmp_path / "Köln").exists()
 
 
 def test_the_demo_mast_gives_brightwinds_figures(bench, real_data):

@@ -8,6 +8,7 @@ import io
 import re
 import signal
 import sys
+import tracemalloc
 import zipfile
 
 import pyarrow as pa
@@ -16,10 +17,12 @@ import pytest
 import xlsxwriter
 
 from windpipe.config.document import read_document
+from windpipe.config.job import make_job
 from windpipe.config.load import load_config
 from windpipe.errors import ConfigError, InputError
 from windpipe.readers.containers import apart, limits, source
 from windpipe.readers.inspect import inspect_file
+from windpipe.steps.read.sorting import sort_files
 
 
 def repacked(book, change):
@@ -74,6 +77,30 @@ def test_a_small_file_that_grows_is_refused_by_that_cause_and_the_next_is_read(k
     with pytest.raises(InputError, match=r"^a\.bin: when opened it grows past the limit of \d+ MB"):
         inspect_file(write(content, "a.bin"))
     assert source.open_source(write(workbook(Data=[["a", 1]]), "b.xlsx")).text == "a\t1\n"
+
+
+@pytest.mark.parametrize("kind", ["past the limit", "not wind data", "beside wind data"])
+def test_files_that_are_set_aside_are_not_held_in_memory(kind, table, write, tmp_path, monkeypatch):
+    prose = b"no table " * 400_000
+    if kind == "past the limit":
+        monkeypatch.setattr(source, "most_unpacked", lambda size: len(prose) // 2)
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.txt", prose)
+        archive.writestr("b.csv", table())
+    write(table(), "data/good.csv")
+    for number in range(5):
+        write(packed.getvalue() if kind == "beside wind data" else gzip.compress(prose), f"data/{number}.bin")
+    config = load_config(write("sites: [{name: a, data: [data]}]", "a.yaml"))
+    dataset = make_job(config.for_site(config.sites[0]), tmp_path).measured
+    sort_files(dataset)  # for its imports
+    tracemalloc.start()
+    try:
+        found = sort_files(dataset)
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert len(found.unread) == 5
+    assert held < len(prose)
 
 
 def test_an_archive_that_understates_a_size_is_called_damaged(write):

@@ -11,7 +11,7 @@ from ...config.job import DataFile, Dataset
 from ...config.site.reading import Reading
 from ...core.notes import Note, assumption, warning
 from ...core.small_tables import Histogram, PowerCurveData
-from ...errors import InputError
+from ...errors import InputError, to_keep
 from ...readers.files import KINDS, stranger_note, unread_note
 from ...readers.metadata.iea43 import MastDescription, read_iea43
 from ...readers.parts import CleaningLog, Part, read_parts
@@ -119,7 +119,7 @@ def _parts(dataset: Dataset, file: DataFile, found: Sorted) -> list[Part]:
         if not file.dropped or not path.exists() or (isinstance(error, OSError) and error.errno):
             raise
         cause = f"{name}: reading it failed ({type(error).__name__}).\nExport it again, or take it out of the folder."
-        found.unread.append((name, error if isinstance(error, InputError) else InputError(cause)))
+        found.unread.append((name, to_keep(error) if isinstance(error, InputError) else InputError(cause)))
         return []
 
 

@@ -41,7 +41,7 @@ def test_an_hour_with_a_missing_record_is_not_paired():
 @pytest.mark.parametrize("hours", [-9, -1, 0, 5])
 def test_a_clock_that_differs_is_found(hours):
     wind = weather(2000)
-    mast = record(np.repeat(wind + 0.3 * weather(2000, 1), 6), 600, start=START + 3600 * hours)
+    mast = record(np.repeat(wind + 0.3 * weather(2000, 1), 6), 600, start=START + np.timedelta64(hours, "h"))
     assert detect_offset(Pairs.of(mast, record(wind), 3600)) == 3600 * hours
 
 

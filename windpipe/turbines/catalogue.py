@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
-from os.path import commonprefix
+from itertools import accumulate
 from pathlib import Path
 
 from ..errors import InputError, WindpipeError
@@ -48,7 +48,7 @@ def find(name: str) -> Entry:
     if entry := by_name.get(_plain(name)):
         return entry
     close = difflib.get_close_matches(_plain(name), by_name, 4, 0.55)
-    close.sort(key=lambda key: -len(commonprefix([key, _plain(name)])))  # noqa: RUF071 (names, not paths)
+    close.sort(key=lambda key: -sum(key.startswith(start) for start in accumulate(_plain(name))))  # by shared start
     near = search(name) or [by_name[key] for key in close]
     hint = f" Did you mean {' or '.join(entry.name for entry in near[:5])}?" if near else ""
     raise InputError(f'the catalogue has no turbine "{name}".{hint} "windpipe turbines" lists them all')

@@ -97,9 +97,9 @@ def test_the_ratio_by_direction_shows_the_wake_and_every_stray(record):
 )
 def test_a_warning_leads_to_the_periods_that_it_names(warning, places):
     spells = [("S1", 1, 2, "icing"), ("S1", 11, 29, "dead_cup"), ("S10", 1, 29, "dead_cup")]
-    day = np.datetime64("2017-08-31")
+    day = np.arange("2017-08-31", "2017-10-01", dtype="datetime64[D]")
     flags = [
-        FlagRows(channel=c, start=day + a, end=day + b, rule=r, action="removed", records=1) for c, a, b, r in spells
+        FlagRows(channel=c, start=day[a], end=day[b], rule=r, action="removed", records=1) for c, a, b, r in spells
     ]
     tables = {
         "channels": pa.table({"channel": ["S1", "S10", "S2"]}),

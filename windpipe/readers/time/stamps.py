@@ -199,8 +199,8 @@ def calendar_days(year: Floats, month: Floats, day: Floats) -> Floats:
     year = np.where(year < 60, year + 2000, np.where(year < 100, year + 1900, year))
     valid = (year >= FIRST_YEAR) & (year < LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
     valid &= (year == np.floor(year)) & (month == np.floor(month)) & (day == np.floor(day))
-    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-    start, end = (moment.astype("datetime64[D]").astype(np.int64) for moment in (months, months + 1))
+    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64)
+    start, end = (each.view("datetime64[M]").astype("datetime64[D]").astype(np.int64) for each in (months, months + 1))
     return np.where(valid & (day <= end - start), start + day - 1, np.nan)
 
 

@@ -126,7 +126,7 @@ def _milliseconds(moments: Sequence[datetime]) -> Floats:
 
 def _date_marks(first: datetime, last: datetime) -> list[tuple[datetime, str]]:
     """The finest round days or months of which nine at most lie in the span."""
-    days = np.arange(np.datetime64(first, "D"), np.datetime64(last, "D") + 1)
+    days = np.arange(np.datetime64(first, "D"), np.datetime64(last, "D") + np.timedelta64(1, "D"))
     days = days[days >= np.datetime64(first)]
     months = days.astype("datetime64[M]")
     day, month = (days - months).astype(int), months.astype(int)

@@ -133,7 +133,9 @@ def _channel_row(account: Account, channel: Channel, removals: list[RemovalRow])
 def _coverage_blocks(account: Account) -> Iterator[CoverageRows]:
     raw = account.raw
     end = raw.time[-1] + np.timedelta64(round(raw.duration_s[-1]), "s")
-    months = np.arange(raw.time[0].astype("datetime64[M]"), raw.time[-1].astype("datetime64[M]") + 1)
+    months = np.arange(
+        raw.time[0].astype("datetime64[M]"), raw.time[-1].astype("datetime64[M]") + np.timedelta64(1, "M")
+    )
     starts = np.maximum(months.astype("datetime64[s]"), raw.time[0])
     span_hours = np.diff(starts, append=end) / np.timedelta64(1, "h")
     edges = np.searchsorted(raw.time, starts)

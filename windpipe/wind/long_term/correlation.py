@@ -112,9 +112,10 @@ class Pairs:
 
 def periods_of(time: Times, unit: str) -> Ints:
     """For rising stamps: the year ("Y") or month ("M") of each, counted from 1970. Far quicker than a cast."""
-    first, last = time[[0, -1]].astype(f"datetime64[{unit}]")
+    first, last = time[[0, -1]].astype(f"datetime64[{unit}]").astype(np.int64)
     periods = np.arange(first, last + 2)
-    return np.repeat(periods[:-1].astype(np.int64), np.diff(np.searchsorted(time, periods.astype(time.dtype))))
+    starts = periods.astype(f"datetime64[{unit}]").astype(time.dtype)
+    return np.repeat(periods[:-1], np.diff(np.searchsorted(time, starts)))
 
 
 def hours_held(calendar: Calendar, known: Mask) -> Floats:

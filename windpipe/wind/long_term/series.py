@@ -1,7 +1,6 @@
 """An hourly series of many years that has a reference's weather, and a site's own patterns and distribution."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter
 
 from ...core.arrays import Floats, Ints
 from ...core.constants import SECTORS
@@ -19,6 +18,8 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 def with_site_patterns(predicted: Floats, measured: Floats, month_hour: Ints, sector: Ints) -> Floats:
     """The prediction times the site's ratio to it in each of the reference's sectors, and in each month and hour."""
+    from scipy.ndimage import gaussian_filter  # slow to import, and only a reference needs it
+
     both = np.flatnonzero(~np.isnan(predicted + measured))
     site = measured[both]
     speed, mean = predicted * site.sum() / predicted[both].sum(), float(site.mean())

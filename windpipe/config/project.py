@@ -66,7 +66,7 @@ class Config(Operations):
             if shared and own:
                 own = shared.model_copy(update=own.model_dump(exclude_none=True))
             merged[key] = shared if own is None else own
-        return SiteSettings(
+        return SiteSettings.model_construct(  # each part has been checked
             site=site.model_copy(update=merged),
             turbines=tuple(t for t in self.turbines if site.turbines is None or t.name in site.turbines),
             rated_speed=self.rated_speed,

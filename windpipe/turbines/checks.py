@@ -12,7 +12,7 @@ from ..errors import InputError
 def require_positive(**sizes: ArrayLike) -> None:
     """Refuse a size that is zero, negative or not a number."""
     for name, size in sizes.items():
-        if not (np.asarray(size) > 0).all():
+        if not (size > 0 if isinstance(size, float | int) else (np.asarray(size) > 0).all()):
             raise InputError(f"{name} must be above 0, not {np.min(size):g}.")
 
 

@@ -1,6 +1,7 @@
 """Bytes in any ordinary encoding, to UTF-8 with plain line ends."""
 
 import codecs
+import io
 import re
 
 from ...errors import InputError
@@ -33,7 +34,8 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes,
     """The text as UTF-8 with \\n line ends and no mark, and the legacy code page if one had to be guessed."""
     guessed = None
     marked = data.startswith(codecs.BOM_UTF8)
-    data = data.removeprefix(codecs.BOM_UTF8)
+    if marked:
+        data = _plain_line_ends(data, len(codecs.BOM_UTF8))
     plain = data.isascii()
     encoding = _wide_encoding(data) or ((None if plain else "utf-8") if marked else encoding)
     if encoding is None and not plain and not _is_utf8(data):
@@ -46,12 +48,14 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes,
     return _plain_line_ends(data).rstrip(b"\0\x1a"), guessed
 
 
-def _plain_line_ends(data: bytes) -> bytes:
-    if b"\r" not in data:
-        return data
-    if not _LONE_RETURN.search(data):  # as Windows writes them, once or twice over
-        return data.replace(b"\r", b"")
-    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+def _plain_line_ends(data: bytes, start: int = 0) -> bytes:
+    """From `start` on. It goes by blocks, since each whole copy of a long file costs more than the search."""
+    if b"\r" not in data or _LONE_RETURN.search(data):
+        return data[start:].replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data[start:]
+    plain = io.BytesIO()
+    for first in range(start, len(data), _SAMPLE_BYTES):
+        plain.write(data[first : first + _SAMPLE_BYTES].replace(b"\r", b""))
+    return plain.getvalue()
 
 
 def _plain(data: bytes) -> bytes:

@@ -52,15 +52,16 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     start = line_offset(data, layout.first_line)
     cut = _is_cut_short(layout, start)
     end = data.rfind(b"\n") + 1 if cut else _end_of_text(data, start)
-    rows = sum(map(_line_count, _chunks(data, start, end)))
-    values = {index: np.empty(rows) for index in numbers}
+    chunks = {span: _line_count(data, *span) for span in _spans(data, start, end)}
+    values = {index: np.empty(sum(chunks.values())) for index in numbers}
     parts, filled, line = [], 0, layout.first_line
-    for chunk in _chunks(data, start, end):
-        part = reader.read(chunk, line)
+    for (first, stop), count in chunks.items():
+        chunk = data[first:stop]
+        part = reader.read(chunk if chunk.endswith(b"\n") else chunk + b"\n", np.arange(line, line + count))
         for index, column in values.items():
             column[filled : filled + len(part.lines)] = part.numbers.pop(index)
         parts.append(part)
-        filled, line = filled + len(part.lines), line + _line_count(chunk)
+        filled, line = filled + len(part.lines), line + count
     return Body(
         np.concatenate([part.lines for part in parts]),
         {index: pa.concat_arrays([part.texts[index] for part in parts]) for index in texts},
@@ -84,16 +85,16 @@ def _end_of_text(data: bytes, start: int) -> int:
     return data.find(b"\n", max(start, len(data.rstrip(_BLANKS)))) + 1 or len(data)
 
 
-def _line_count(chunk: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
+def _line_count(data: bytes, start: int, stop: int) -> int:
+    """The last line counts, with or without its end."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:stop][:-1] == ord("\n"))) + 1
 
 
-def _chunks(data: bytes, start: int, end: int) -> Iterator[bytes]:
-    """Whole lines, so that a fault slows only its own chunk and memory stays small. There is at least one."""
+def _spans(data: bytes, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """Chunks of whole lines, so that a fault slows only its own and memory stays small. There is at least one."""
     while True:
         stop = data.find(b"\n", start + _CHUNK_BYTES, end) + 1 or end
-        chunk = data[start:stop]
-        yield chunk if chunk.endswith(b"\n") else chunk + b"\n"
+        yield start, stop
         if (start := stop) >= end:
             return
 
@@ -130,9 +131,8 @@ class _Reader:
     def delimiter(self) -> str:
         return self.layout.dialect.delimiter
 
-    def read(self, chunk: bytes, first_line: int) -> Body:
+    def read(self, chunk: bytes, lines: Ints) -> Body:
         """As it stands if that works, which is far the quickest; else with its lines put in order first."""
-        lines = np.arange(first_line, first_line + _line_count(chunk))
         misshapen, padded = lines[:0], False
         width = max(len(self.layout.columns), chunk[: chunk.find(b"\n")].count(self.delimiter.encode()) + 1)
         table = None

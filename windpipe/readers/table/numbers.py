@@ -19,7 +19,7 @@ _NO_DIRECTION = (*_CALM, "vrb", "var", "variable", "c")
 
 def to_floats(column: pa.Array | pa.ChunkedArray) -> Floats:
     """A numeric column, with NaN for what is null or infinite."""
-    values = np.array(column.to_numpy(zero_copy_only=False), dtype=np.float64)
+    values = np.require(column.to_numpy(zero_copy_only=False), np.float64, "W")
     values[np.isinf(values)] = np.nan
     return values
 

@@ -13,7 +13,7 @@ from windpipe.core.small_tables import CurveTable
 from windpipe.energy.production import annual_energy, capacity_factor
 from windpipe.errors import InputError
 from windpipe.turbines import catalogue
-from windpipe.turbines.air import svenningsen_speed
+from windpipe.turbines.air import iec_speed, svenningsen_speed
 from windpipe.turbines.power_curve import CurveTurbine
 from windpipe.wind.climate import Bins, Samples, Weibull
 
@@ -164,3 +164,8 @@ def test_checking_a_catalogue_name_imports_nothing_heavy():
         "print({'numpy', 'pandas', 'windpowerlib'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+
+
+def test_a_long_series_of_densities_shifts_each_speed_by_the_cube_root():
+    root = np.append(np.linspace(0.4, 2.1, 5000), np.nan)
+    np.testing.assert_allclose(iec_speed(np.full(root.size, 10.0), root**3), 10 * root, rtol=1e-15)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 from windpipe.errors import InputError
 from windpipe.wind.climate import Bins, Samples, Weibull
@@ -69,3 +69,12 @@ def test_goodness_of_fit_by_hand():
     goodness = goodness_of_fit(Bins.from_edges([0, 1, 2], [0.8, 0.2]), Weibull(1 / np.log(2), 1))
     assert goodness.ks_distance == pytest.approx(0.3)
     assert goodness.r_squared == pytest.approx(1 - (0.3**2 + 0.05**2) / (2 * 0.3**2))
+
+
+@pytest.mark.parametrize("shape", [1.2, 4, 12])
+def test_maximum_likelihood_on_a_long_record_solves_the_likelihood_equations(shape):
+    speed = np.random.default_rng(2).gamma(shape, 8 / shape, 100_000)
+    logs = np.log(speed)
+    k = optimize.brentq(lambda k: np.average(logs, weights=speed**k) - logs.mean() - 1 / k, 0.5, 10)
+    fit = fit_weibull(Samples.of(speed), "mle")
+    assert (fit.c, fit.k) == pytest.approx((np.mean(speed**k) ** (1 / k), k), rel=2e-6)

@@ -12,13 +12,13 @@ DensityCorrection = Literal["iec", "svenningsen", "stall", "none"]
 
 def iec_speed(speed: Floats, density_ratio: Values) -> Floats:
     """The speed at which to read a pitch turbine's curve, by IEC 61400-12-1. The ratio is site over curve density."""
-    return speed * np.cbrt(density_ratio)
+    return speed * _cube_root(density_ratio)
 
 
 def svenningsen_speed(speed: Floats, density_ratio: Values) -> Floats:
     """As `iec_speed`, with an exponent that rises from 1/3 at 7.5 m/s on the curve to 2/3 at 12.5."""
     # The exponent belongs to the speed on the curve, which is the unknown: Newton's method finds it.
-    log_ratio, root = np.log(density_ratio), np.cbrt(density_ratio)
+    log_ratio, root = np.log(density_ratio), _cube_root(density_ratio)
     low, high = speed * root, speed * root * root
     between = np.clip(low, 7.5, 12.5)
     for _ in range(3):
@@ -26,6 +26,15 @@ def svenningsen_speed(speed: Floats, density_ratio: Values) -> Floats:
         slope = np.minimum(shifted * log_ratio / 15, 0.9)
         between = np.clip(between + (shifted - between) / (1 - slope), 7.5, 12.5)
     return np.where(low <= 7.5, low, np.where(high >= 12.5, high, between))
+
+
+def _cube_root(ratio: Values) -> Values:
+    """For a long series, one step of Halley's method from a rough root is as exact as np.cbrt, and far quicker."""
+    if np.size(ratio) < 1000:
+        return np.cbrt(ratio)
+    rough = np.exp(np.log(np.asarray(ratio, np.float32)) / 3).astype(float)
+    cube = rough * rough * rough
+    return rough * (cube + 2 * ratio) / (2 * cube + ratio)
 
 
 _SHIFTS: Mapping[DensityCorrection, Callable[[Floats, Values], Floats]] = {

@@ -197,10 +197,16 @@ class Samples(Climate):
     def mean_of(self, function: SpeedFunction, breaks: Sequence[float] = ()) -> float:
         return weighted_sum(self.weight, function(self.speed, self.density))
 
+    def _powers(self, order: float) -> Floats:
+        return self.speed**2 * self.speed if order == 3 else self.speed**order  # a general power is far slower
+
+    def moment(self, order: float) -> float:
+        return weighted_sum(self.weight, self._powers(order))
+
     def moment_below(self, order: float, speed: ArrayLike) -> Floats:
         if order not in self._running_moments:
             running = self._running_moments[order] = np.zeros(self.speed.size + 1)
-            np.cumsum(self.weight * self.speed**order if order else self.weight, out=running[1:])
+            np.cumsum(self.weight * self._powers(order), out=running[1:])
         return self._running_moments[order][np.searchsorted(self.speed, np.asarray(speed, dtype=float), "right")]
 
     def scaled(self, factor: float) -> Self:

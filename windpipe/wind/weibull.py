@@ -13,6 +13,7 @@ from .climate import Bins, Climate, Samples, Weibull, weighted_sum
 from .long_term.regression import least_squares
 
 _K_RANGE = (0.3, 40.0)
+_MANY_SAMPLES = 20_000
 _FEW_READINGS = 1000  # distinct speeds: those logged to 0.1 m/s or coarser have fewer
 _CALM = 0.5  # m/s: about where a cup starts to turn
 
@@ -71,6 +72,10 @@ def _maximum_likelihood(climate: Climate) -> Weibull:
         raise FitError
     logs = np.log(climate.speed[first:] / climate.mean)
     mean_log = weighted_sum(weight, logs)
+    if logs.size > _MANY_SAMPLES:  # those within 0.05% merge, which moves k by less than the search's tolerance
+        starts = np.flatnonzero(np.diff(np.floor(logs / 5e-4), prepend=-np.inf))
+        weight, sums = (np.add.reduceat(each, starts) for each in (weight, weight * logs))
+        logs = sums / weight
 
     def best_rate(k: float) -> tuple[float, float]:
         """The likeliest (mean / c)^k for this k, and minus its log-likelihood."""

@@ -49,10 +49,12 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes,
 
 
 def _plain_line_ends(data: bytes, start: int = 0) -> bytes:
-    """From `start` on. It goes by blocks, since each whole copy of a long file costs more than the search."""
-    if b"\r" not in data or _LONE_RETURN.search(data):
-        return data[start:].replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data[start:]
-    plain = io.BytesIO()
+    """From `start` on; by blocks, so that a long file is copied only once."""
+    if b"\r" not in data:
+        return data[start:]
+    if _LONE_RETURN.search(data):
+        return data[start:].replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    plain = io.BytesIO()  # the returns are as Windows writes them, once or twice over
     for first in range(start, len(data), _SAMPLE_BYTES):
         plain.write(data[first : first + _SAMPLE_BYTES].replace(b"\r", b""))
     return plain.getvalue()

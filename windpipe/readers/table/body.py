@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.csv as pacsv
 
 from ...core.arrays import Floats, Ints, Mask
+from ..containers.limits import MAX_LINE_BYTES
 from .bin_labels import LARGEST_NUMBER
 from .cells import MISSING_WORDS, SPACES, split_line
 from .layout import Layout
@@ -53,11 +54,12 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     cut = _is_cut_short(layout, start)
     end = data.rfind(b"\n") + 1 if cut else _end_of_text(data, start)
     chunks = {span: _line_count(data, *span) for span in _spans(data, start, end)}
-    values = {index: np.empty(sum(chunks.values())) for index in numbers}
+    values = dict(zip(numbers, np.empty((len(numbers), sum(chunks.values()))), strict=True))
     parts, filled, line = [], 0, layout.first_line
     for (first, stop), count in chunks.items():
-        chunk = data[first:stop]
-        part = reader.read(chunk if chunk.endswith(b"\n") else chunk + b"\n", np.arange(line, line + count))
+        whole = data.endswith(b"\n", first, stop)
+        chunk = memoryview(data)[first:stop] if whole else memoryview(data[first:stop] + b"\n")
+        part = reader.read(chunk, np.arange(line, line + count))
         for index, column in values.items():
             column[filled : filled + len(part.lines)] = part.numbers.pop(index)
         parts.append(part)
@@ -131,15 +133,17 @@ class _Reader:
     def delimiter(self) -> str:
         return self.layout.dialect.delimiter
 
-    def read(self, chunk: bytes, lines: Ints) -> Body:
+    def read(self, chunk: memoryview, lines: Ints) -> Body:
         """As it stands if that works, which is far the quickest; else with its lines put in order first."""
         misshapen, padded = lines[:0], False
-        width = max(len(self.layout.columns), chunk[: chunk.find(b"\n")].count(self.delimiter.encode()) + 1)
+        first_row = bytes(chunk[:MAX_LINE_BYTES]).partition(b"\n")[0]
+        width = max(len(self.layout.columns), first_row.count(self.delimiter.encode()) + 1)
         table = None
         if self.delimiter != SPACES and width <= len(self.layout.columns) + 1:
             table = self._parse(chunk, len(lines), width, typed=True)
         if table is None:
-            chunk, kept, broken, padded = self._tidy(chunk)
+            tidied, kept, broken, padded = self._tidy(bytes(chunk))
+            chunk = memoryview(tidied)
             lines, misshapen, width = lines[kept], lines[broken], len(self.layout.columns)
             table = self._parse(chunk, len(lines), width, typed=True)
         if table is None:
@@ -159,7 +163,7 @@ class _Reader:
         texts = {index: table[str(index)].combine_chunks() for index in self.texts}
         return Body(lines, texts, numbers, unreadable, misshapen, padded)
 
-    def _parse(self, chunk: bytes, rows: int, width: int, typed: bool) -> pa.Table | None:
+    def _parse(self, chunk: memoryview, rows: int, width: int, typed: bool) -> pa.Table | None:
         types = {str(index): pa.float64() if typed else pa.string() for index in self.numbers}
         types |= {str(index): pa.string() for index in (*self.texts, *range(len(self.layout.columns), width))}
         names = [str(index) for index in range(width)]

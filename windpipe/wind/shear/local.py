@@ -76,7 +76,7 @@ class LocalShear:
                 level[k, held] = _kriged(x[held], self.cup_error, x[nearest], start)[0]
                 level[k, nearest] += 1
         index = kind if len(kinds) > 1 else 0
-        gain, speed = (reduce(np.add, map(np.multiply, each.T[:, index], speeds)) for each in (change, level))
+        gain, speed = (reduce(np.add, map(np.multiply, each.T.take(index, 1), speeds)) for each in (change, level))
         # In exponents: the same step on this axis is a larger step in speed, higher up.
         step = (end - start) / (1 + self.power * start)
         slope = np.clip(gain / np.maximum(speed, 1e-6) / step, *EXPONENTS)
@@ -106,7 +106,7 @@ class LocalShear:
 
     @cached_property
     def _speeds(self) -> Floats:
-        return np.nan_to_num(self.profiles.speeds)
+        return np.ascontiguousarray(np.where(np.isnan(self.profiles.speeds), 0, self.profiles.speeds))
 
     @cached_property
     def _kinds(self) -> tuple[Mask, Ints]:

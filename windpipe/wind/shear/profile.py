@@ -72,7 +72,7 @@ class Profiles:
     @cached_property
     def means(self) -> Floats:
         """The mean of the usable records at each height."""
-        return self.speeds[:, self.usable].mean(axis=1)
+        return self.speeds.compress(self.usable, axis=1).mean(axis=1)
 
     @cached_property
     def clear_heights(self) -> Floats:

@@ -248,16 +248,19 @@ def annual_energy(frame: pd.DataFrame, auto: bool = True) -> float:
 
 
 def _injection_rows(masts: dict[str, pd.DataFrame], seeds: int) -> Iterable[Sequence[str]]:
-    for layout, good in masts.items():
-        cleaned, uncleaned = annual_energy(good), annual_energy(good, auto=False)
-        for fault in FAULTS:
-            changes = []
-            for seed in range(seeds):
-                frame = spoilt(good, fault, seed)
-                before, after = annual_energy(frame, auto=False) / uncleaned, annual_energy(frame) / cleaned
-                changes.append((before, after, annual_energy(frame.where(frame == good)) / cleaned))
-            worst = (max(np.array(column) - 1, key=abs) for column in zip(*changes, strict=True))
-            yield layout, fault.__name__.replace("_", " "), *(f"{change:+.2%}" for change in worst)
+    sound = [(good, annual_energy(good, auto=False), annual_energy(good)) for good in masts.values()]
+    for fault in FAULTS:
+        yield fault.__name__.replace("_", " "), *(_worst_changes(fault, seeds, *mast) for mast in sound)
+
+
+def _worst_changes(fault: Fault, seeds: int, good: pd.DataFrame, uncleaned: float, cleaned: float) -> str:
+    changes = []
+    for seed in range(seeds):
+        frame = spoilt(good, fault, seed)
+        before, after = annual_energy(frame, auto=False) / uncleaned, annual_energy(frame) / cleaned
+        changes.append((before, after, annual_energy(frame.where(frame == good)) / cleaned))
+    worst = (100 * max(np.array(column) - 1, key=abs) for column in zip(*changes, strict=True))
+    return "{:+.1f}→**{:+.2f}** ({:+.2f})".format(*worst)
 
 
 def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -297,9 +300,9 @@ def main() -> None:
         ("Icing, against the log", "Precision", "Recall"),
         ((label, f"{precision:.0%}", f"{recall:.0%}") for label, (precision, recall) in found["icing"].items()),
     )
-    print(f"Largest change in annual energy over {arguments.seeds} seeds:\n")
-    rows = _injection_rows(good_masts(demo, arguments.real_data), arguments.seeds)
-    _print_table(("Mast", "Fault", "Uncleaned", "Cleaned", "Fault blanked"), rows)
+    print(f"Largest change in annual energy [%] over {arguments.seeds} seeds: uncleaned→cleaned (fault blanked)\n")
+    masts = good_masts(demo, arguments.real_data)
+    _print_table(("Fault", *masts), _injection_rows(masts, arguments.seeds))
 
 
 if __name__ == "__main__":

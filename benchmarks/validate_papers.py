@@ -216,11 +216,11 @@ PAPERS = {
 
 def main() -> None:
     for title, cases in PAPERS.items():
-        print(f"### {title}\n\n| Case | Printed | windpipe | Why they differ |\n|---|---|---|---|")
-        for case in cases():
+        print(f"### {title}\n\n| Case | Printed | windpipe |\n|---|---|---|")
+        for case in (case for case in cases() if case.printed):
             decimals = len(case.exact.partition(".")[2]) if case.exact else len(case.printed.partition(".")[2]) + 1
             shown = f"{case.value:,.{0 if isinstance(case.value, int) else decimals}f}"
-            print(f"| {case.what} | {case.printed.replace('~', '0')} | {shown} | {case.note} |")
+            print(f"| {case.what} | {case.printed.replace('~', '0')} | {shown}{case.note and f' ({case.note})'} |")
         print()
 
 

@@ -15,6 +15,7 @@ from typing import Any
 import windpipe
 from windpipe import tables
 from windpipe.config.project import Config
+from windpipe.config.site.rules import Rule
 from windpipe.tables.schema import Row
 
 DOCS = Path(__file__).parent
@@ -30,9 +31,11 @@ def config_schema() -> dict[str, Any]:
 def config_keys() -> Iterator[str]:
     """Each block once, under the first key that takes it."""
     schema = config_schema()
-    blocks, links, shown = [("", schema)], {"RulesConfig": "cleaning.md"}, []
+    blocks, links, shown, meanings = [("", schema)], {"RulesConfig": "#sitescleaningrules"}, [], set()
     for place, block in blocks:
-        yield f"### {place or 'Top level'}\n\n{block['description']}\n"
+        yield f"### {place or 'Top level'}\n"
+        if block["description"] not in meanings:
+            yield f"{block['description']}\n"
         if again := [f"`{key}`" for key, field in block["properties"].items() if field in shown]:
             yield f"As above: {', '.join(again)}.\n"
         yield "| Key | Value | Default | Meaning |\n|---|---|---|---|"
@@ -46,8 +49,26 @@ def config_keys() -> Iterator[str]:
                 shown.append(field)
                 default = "needed" if key in block.get("required", ()) else _default(field)
                 meaning = " ".join((schema["$defs"].get(name, {}) | field).get("description", "").split())
+                meanings.add(meaning)
                 yield f"| `{key}` | {_kind(field, links.get(name, ''))} | {default} | {meaning} |"
         yield ""
+    yield from _rule_keys(schema["$defs"])
+
+
+def _rule_keys(blocks: dict[str, Any]) -> Iterator[str]:
+    yield "### sites.cleaning.rules\n\nEvery [rule](cleaning.md#rules) takes `enabled` and `action`.\n"
+    yield "| Rule | Its thresholds, with their defaults |\n|---|---|"
+    for rule, field in blocks["RulesConfig"]["properties"].items():
+        name = re.findall(r"#/\$defs/(\w+)", json.dumps(field))[0]
+        keys = blocks[name]["anyOf"][1]["properties"]
+        said = [
+            f"`{key}: {each['default']:g}` {each.get('description', '')}".strip()
+            for key, each in keys.items()
+            if key not in Rule.model_fields
+        ]
+        if said:
+            yield f"| `{rule}` | {'<br>'.join(said)} |"
+    yield ""
 
 
 def _kind(field: dict[str, Any], link: str) -> str:
@@ -85,7 +106,7 @@ def result_tables() -> Iterator[str]:
         for table in vars(module).values():
             if inspect.isclass(table) and issubclass(table, Row) and table.__module__ == module.__name__:
                 remarks = dict(re.findall(r"(?m)^    (\w+): .*?  # (.*)", inspect.getsource(table)))
-                columns = (f"`{c}` ({remarks[c].rstrip(':')})" if c in remarks else f"`{c}`" for c in table.columns)
+                columns = (f"`{c}` ({remarks[c]})" if c in remarks else f"`{c}`" for c in table.columns)
                 yield f"| `{table.table_name}` | {table.each} | {', '.join(columns)} |"
         yield ""
 

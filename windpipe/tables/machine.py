@@ -80,7 +80,7 @@ class CaptureRow(CandidateRow, table="capture", each="turbine and hub height"):
     cut_out_ratio: float | None = None  # null where it never stops
     ideal_capture_coefficient: float  # of a Betz rotor with its limits, in a Rayleigh wind
     constant_cp_capture_coefficient: float | None = None  # the same, at its own peak Cp
-    site_ideal_share: float  # of the energy in the site's wind, the part within its limits; the rest is:
+    site_ideal_share: float  # of the energy in the site's wind, the part within its limits; the next three are the rest
     lost_below_cut_in: float
     lost_above_rated: float
     lost_above_cut_out: float

@@ -1,4 +1,4 @@
-"""Tables of uncertainty, and of production through time."""
+"""Tables of uncertainty, and production through time."""
 
 from .schema import CandidateRow, Reals, Wholes
 

@@ -29,7 +29,7 @@ class SiteConfig(Reading):
     cleaning: CleaningConfig = CleaningConfig()
     """How a time series is cleaned."""
     seasonal_balance: bool = True
-    """Weight each calendar month by its days, where the record holds all twelve."""
+    """Count each month and each hour of the day for its length, however unevenly it was measured."""
     spread_bins: bool = False
     """Spread each bin of a histogram along a fitted Weibull curve, in place of taking it at its middle."""
     shear: ShearConfig = ShearConfig()

@@ -142,11 +142,14 @@ class PressureStep(Rule):
 
 
 class HighWind(Rule):
-    """Speeds beyond the usual screening limits [m/s]."""
+    """Speeds beyond the usual screening limits."""
 
     speed: Positive = 25.0
+    """The mean [m/s]."""
     sd: Positive = 3.0
+    """The standard deviation [m/s]."""
     gust: Positive = 30.0
+    """[m/s]"""
 
 
 class RapidChange(Rule):
@@ -185,7 +188,7 @@ class RulesConfig(Section):
         """The settings of each rule that is on. One that is not named follows `auto`, but range is on."""
         rules = {}
         for name, field in type(self).model_fields.items():
-            rule = getattr(self, name) or get_args(field.annotation)[0](enabled=auto or name == "range")
+            rule = getattr(self, name) or get_args(field.annotation)[0].model_construct(enabled=auto or name == "range")
             if rule.enabled:
                 rules[name] = rule
         return rules

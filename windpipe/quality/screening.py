@@ -102,12 +102,11 @@ def screen(
 
 
 def _exclude(series: Series, exclusions: Iterable[Exclusion]) -> tuple[Survey, list[Flag]]:
-    exclusions, flags = list(exclusions), []
-    touched = list(dict.fromkeys(column for exclusion in exclusions for column in exclusion.columns))
-    copies = np.array([series.values[column] for column in touched])  # one large block is quicker to get than many
-    values = {**series.values, **dict(zip(touched, copies, strict=True))}
+    values, flags = dict(series.values), []
     for exclusion in exclusions:
         for column in exclusion.columns:
+            if values[column] is series.values[column]:
+                values[column] = values[column].copy()
             rows = exclusion.rows.start + np.flatnonzero(~np.isnan(values[column][exclusion.rows]))
             values[column][rows] = np.nan
             flags.append(Flag(column, exclusion.rule, "removed", rows, exclusion.reason))

@@ -85,6 +85,8 @@ def _column(parts: Sequence[Any], kind: type, lengths: Sequence[int]) -> pa.Arra
 
 
 def _array(values: Any, kind: type) -> pa.Array:
+    if kind is float and isinstance(values, np.ndarray) and values.dtype == float:  # the same, sooner
+        return pa.array(values, mask=np.isnan(values))
     return pa.array(np.asarray(values, "datetime64[ms]") if kind is Stamp else values, _ARROW[kind], from_pandas=True)
 
 

@@ -6,6 +6,7 @@ Turned s times as fast, a rotor has at wind speed s·v the Cp that it had at v, 
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -57,6 +58,16 @@ class WindTable:
         speed = np.linspace(0, 1, 4001) ** 2 * highest_speed(climate)
         return cls(speed, climate.moment_below(0, speed), climate.mean_density)
 
+    def share_below(self, speed: Floats) -> Floats:
+        """Read linearly between the rows. Their speeds rise as squares, so none has to be searched for."""
+        speed, last = np.minimum(speed, self.speed[-1]), self.speed.size - 1
+        row = np.minimum(np.sqrt(speed / self.speed[-1]) * last, last - 1).astype(np.intp)
+        return self.below.take(row) + self._slope.take(row) * (speed - self.speed.take(row))
+
+    @cached_property
+    def _slope(self) -> Floats:
+        return np.diff(self.below) / np.diff(self.speed)
+
 
 class Rerating:
     """The mean power of `rerate(turbine, speed)` in one wind, for many rated speeds at once.
@@ -82,5 +93,5 @@ class Rerating:
         """[kW] for each rated speed [m/s]."""
         scale = np.asarray(rated_speed, dtype=float) / self._turbine.rated_speed
         cut_out = self._turbine.cut_out * (scale[..., None] if self._turbine.cut_out_follows_rating else 1)
-        below = np.interp(np.minimum(scale[..., None] * self._edges, cut_out), self._wind.speed, self._wind.below)
+        below = self._wind.share_below(np.minimum(scale[..., None] * self._edges, cut_out))
         return scale**3 * np.minimum(self._match * (np.diff(below) * self._power).sum(axis=-1), self._power.max())

@@ -143,7 +143,8 @@ def _quadrature(c: float, k: float, breaks: tuple[float, ...]) -> tuple[Floats, 
     panels = [calm, np.linspace(0, body, 1001), np.geomspace(body, top, 100), np.clip(breaks, 0, top)]
     edges = np.unique(np.concatenate(panels))
     speed = edges[:-1, None] + np.diff(edges)[:, None] / 2 * (1 + _NODES)
-    weight = _NODE_WEIGHTS * Weibull(c, k).pdf(speed) + np.finfo(float).tiny
+    x = (speed / c) ** k
+    weight = _NODE_WEIGHTS * x * np.exp(-x) / speed + np.finfo(float).tiny  # in proportion to the density
     weight *= (-np.diff(np.exp(-((edges / c) ** k))) / weight.sum(axis=1))[:, None]
     speed.flags.writeable = False
     return speed.ravel(), weight.ravel()

@@ -4,6 +4,8 @@ import codecs
 import io
 import re
 
+import numpy as np
+
 from ...errors import InputError
 
 _MARKS = (
@@ -21,6 +23,7 @@ _TELLTALES = re.compile(
 _NO_CONTROLS = bytes([*range(0x09, 0x0E), 0x1A, 0x1B, *range(0x20, 0x100)])
 _LONE_RETURN = re.compile(rb"\r(?!\r?\n)")
 _SAMPLE_BYTES = 65_536
+_BLOCK_BYTES = 100_000
 
 
 def is_binary(data: bytes) -> bool:
@@ -52,12 +55,19 @@ def _plain_line_ends(data: bytes, start: int = 0) -> bytes:
     """From `start` on; by blocks, so that a long file is copied only once."""
     if b"\r" not in data:
         return data[start:]
-    if _LONE_RETURN.search(data):
-        return data[start:].replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    plain = io.BytesIO()  # the returns are as Windows writes them, once or twice over
-    for first in range(start, len(data), _SAMPLE_BYTES):
-        plain.write(data[first : first + _SAMPLE_BYTES].replace(b"\r", b""))
+    plain, codes = io.BytesIO(), np.frombuffer(data, np.uint8)
+    for first in range(start, len(data), _BLOCK_BYTES):
+        block = codes[first : first + _BLOCK_BYTES + 1]
+        if data.endswith(b"\r") or ((block[:-1] == ord("\r")) & (block[1:] != ord("\n"))).any():
+            return _odd_line_ends(data[start:])
+        plain.write(data[first : first + _BLOCK_BYTES].replace(b"\r", b""))
     return plain.getvalue()
+
+
+def _odd_line_ends(data: bytes) -> bytes:
+    if not _LONE_RETURN.search(data):  # Windows' line ends, converted twice over
+        return data.replace(b"\r", b"")
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _plain(data: bytes) -> bytes:

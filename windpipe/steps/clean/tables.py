@@ -56,9 +56,10 @@ class Account:
 
     def mean(self, values: Floats) -> float | None:
         """Over time, of the values that there are."""
-        known = np.isfinite(values)
-        weights = self.raw.duration_s[known]
-        return float((values[known] * weights).sum() / weights.sum()) if len(weights) else None
+        known, weights = np.isfinite(values), self.raw.duration_s
+        if not known.all():
+            values, weights = values[known], weights[known]
+        return float((values * weights).sum() / weights.sum()) if len(weights) else None
 
 
 def cleaning_tables(account: Account) -> Tables:

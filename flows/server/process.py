@@ -20,12 +20,16 @@ _LONGEST_SHUTDOWN_S = 30
 
 def listen(ports: list[int]) -> socket.socket:
     """A socket on the first of these ports that is free; 0 is any."""
-    for port in ports[:-1]:
-        try:
-            return socket.create_server((LOOPBACK, port))
-        except OSError:
-            continue
-    return socket.create_server((LOOPBACK, ports[-1]))
+    try:
+        listener = socket.create_server((LOOPBACK, ports[0]))
+    except OSError:
+        if len(ports) == 1:
+            raise
+        return listen(ports[1:])
+    listener.setsockopt(
+        socket.IPPROTO_TCP, socket.TCP_NODELAY, 1
+    )  # else each answer's body waits 40 ms behind its head
+    return listener
 
 
 def serve(listener: socket.socket, folder: Path, lasting: bool) -> None:

@@ -8,6 +8,7 @@ import sys
 
 import psutil
 import pytest
+from windpipe.flows.server.process import listen
 from workbench import TURBINE, Bench, assert_whole, given_wind, hashes, mast_csv, rows, serial, until
 
 STEPS = ["read", "clean", "shear", "fit", "energy", "rated speed", "report", "write"]
@@ -133,6 +134,13 @@ def test_a_configured_api_that_is_dead_gives_one_line(tmp_path, place):
     (line,) = ran.text.splitlines()
     assert f"{url} does not answer" in line
     assert "--direct" in line
+
+
+def test_the_server_takes_the_first_free_port_and_holds_back_no_small_answer():
+    with listen([0]) as taken, listen([taken.getsockname()[1], 0]) as listener:
+        assert listener.getsockname() != taken.getsockname()
+        with socket.create_connection(listener.getsockname()), listener.accept()[0] as served:
+            assert served.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
 def test_a_prefect_home_that_cannot_be_written_to_is_named(bench):

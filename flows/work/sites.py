@@ -62,9 +62,11 @@ class Order:
         """Whether the current result is the one that this order would make."""
         try:
             self.store.tidy(self.keep)
-            if self.force or not self.store.folder.exists():
+            if self.force or not (last := self.store.current()):
                 return False
             job = self.job()
+            if {file.path for file in last.inputs} != set(job.inputs):  # then nothing need be hashed yet
+                return False
             inputs = hash_inputs(job, _HASHED)
             self.hashed.update({path: _HASHED[path] for path in map(job.locate, job.inputs) if path in _HASHED})
             return self.store.holds(fingerprint(job, inputs), report=self.report)

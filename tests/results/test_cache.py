@@ -6,7 +6,7 @@ import re
 import shutil
 
 import pytest
-from workbench import Bench, hashes, mast_csv, windpipe
+from workbench import Bench, hashes, mast_csv, pdf_text, windpipe
 
 from windpipe.config.job import DataFile, Dataset
 from windpipe.config.site.reading import Reading
@@ -168,3 +168,12 @@ def test_what_is_read_from_any_real_file_can_be_recalled(real_data, tmp_path):
     wind, _ = sorting._read_run(Dataset("all", Reading(), real_data, tuple(files)), files, None)
     cache._store(tmp_path / "entry", wind)
     assert [part.name for _, part in cache._load(tmp_path / "entry")] == [part.name for _, part in wind] != []
+
+
+def test_the_report_of_many_files_names_the_unusual_and_counts_those_that_it_leaves_out(bench):
+    bench.write("data/zz.csv", bytes(range(256)))
+    bench.direct(report=True)
+    text = " ".join(pdf_text(bench.out / "mast/report.pdf").split())
+    assert "zz.csv Set aside" in text
+    assert f"And {DAYS + 1 - 9} more, which files.parquet lists" in text
+    assert f"And {DAYS + 1 - 8} more, which manifest.json lists" in text

@@ -9,6 +9,7 @@ from ..typesetting import blocks as b
 from ..typesetting.tabular import table, words
 
 _MOST_INPUTS = 60
+_SAMPLE_INPUTS = 8  # where they cannot all be listed
 
 _SOURCES = {
     "Wind statistics": "Power in the Wind, lecture notes of Birzeit University; "
@@ -97,7 +98,8 @@ def _provenance(provenance: Provenance) -> b.Blocks:
         ),
     ]
     if provenance.inputs:
-        rows = [Row(name=name, digest=digest) for name, digest in provenance.inputs[:_MOST_INPUTS]]
+        shown = provenance.inputs if len(provenance.inputs) <= _MOST_INPUTS else provenance.inputs[:_SAMPLE_INPUTS]
+        rows = [Row(name=name, digest=digest) for name, digest in shown]
         columns = [words("File", lambda row: row.name), words("SHA-256", lambda row: row.digest)]
         rest = len(provenance.inputs) - len(rows)
         note = f"And {rest:,} more, which manifest.json lists." if rest else ""

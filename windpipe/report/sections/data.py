@@ -19,6 +19,7 @@ from ..typesetting.tabular import Column, number, share, table, words
 from .columns import HEIGHT
 
 _MOST_FILES = 40
+_SAMPLE_FILES = 8  # of each role, where they cannot all be listed
 _CHANNELS_A_FIGURE = 30
 _DECIMALS = {"speed": 2, "density": 3, "direction": 0}
 
@@ -77,8 +78,9 @@ def _introduction(results: Results) -> b.Block:
 
 def _files(files: Rows) -> b.Block:
     if len(files) > _MOST_FILES:  # the list is cut short, so the unusual come first
-        read = files.where(status="read").by("-role", "first").head(_MOST_FILES)
-        ordered = [*files.without(status="read").by("-role", "first").head(_MOST_FILES), *read]
+        ordered = list(files.without(status="read").by("-role", "first").head(_MOST_FILES))
+        for role in ("reference", "data"):
+            ordered += files.where(status="read", role=role).by("first").head(_SAMPLE_FILES)
     else:
         ordered = list(files.by("role", "first"))
     columns = [
@@ -91,9 +93,9 @@ def _files(files: Rows) -> b.Block:
         number("Repeated", "", "rows_duplicate"),
         number("Broken", "", "rows_broken"),
     ]
-    note = f"And {len(files) - _MOST_FILES:,} more, which files.parquet lists." if len(files) > _MOST_FILES else ""
+    note = f"And {rest:,} more, which files.parquet lists." if (rest := len(files) - len(ordered)) else ""
     roles = {"data": "The site's wind", "reference": "Long-term reference"} if len(files.distinct("role")) > 1 else {}
-    return table("Files read", ordered[:_MOST_FILES], columns, note, group=lambda row: roles.get(row.role, ""))
+    return table("Files read", ordered, columns, note, group=lambda row: roles.get(row.role, ""))
 
 
 def _levels(levels: Rows) -> b.Block:

@@ -26,9 +26,7 @@ def listen(ports: list[int]) -> socket.socket:
         if len(ports) == 1:
             raise
         return listen(ports[1:])
-    listener.setsockopt(
-        socket.IPPROTO_TCP, socket.TCP_NODELAY, 1
-    )  # else each answer's body waits 40 ms behind its head
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # else each answer waits 40 ms
     return listener
 
 

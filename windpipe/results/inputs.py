@@ -47,9 +47,9 @@ def without_outputs(job: _Job, out: Path | None = None) -> _Job:
     return replace(job, data=measured(job.data), reference=measured(job.reference))
 
 
-def hash_inputs(job: AnyJob, known: Hashes) -> tuple[Input, ...]:
+def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | None = None) -> tuple[Input, ...]:
     """Every file that the job reads, as it is now. One that `known` holds is not read again, and the rest join it."""
-    hashes = {path: _hash(job.locate(path), known) for path in job.inputs}
+    hashes = {path: _hash(job.locate(path), stamp, known) for path, stamp in (stamps or stamp_inputs(job)).items()}
     sites: list[tuple[str | None, Job]] = (
         [(s.site.name, s) for s in job.sites] if isinstance(job, FarmJob) else [(None, job)]
     )
@@ -69,11 +69,10 @@ def changed_inputs(job: AnyJob, inputs: Iterable[Input], stamps: dict[str, Stamp
     return moved or sorted(file.path for file in unsure if digest_file(job.locate(file.path)) != file.sha256)
 
 
-def _hash(path: Path, known: Hashes) -> str | None:
-    now, stamp = time.time_ns(), _stamp(path)
+def _hash(path: Path, stamp: Stamp | None, known: Hashes) -> str | None:
     if path in known and known[path][0] == stamp:
         return known[path][1]
-    sha256 = digest_file(path)
+    now, sha256 = time.time_ns(), digest_file(path)
     # A file that is written again within one tick of its disk's clock keeps its stamp. Some shares tick every 2 s.
     if stamp and sha256 and now - max(stamp[1:]) > (50e6 if stamp[1] % 10**9 else 2e9):
         known[path] = stamp, sha256

@@ -58,7 +58,8 @@ def publish_job(
     known = {} if hashed is None else hashed
     with store.held():
         store.check_replaceable(name)
-        stamps, inputs = stamp_inputs(job), hash_inputs(job, known)
+        stamps = stamp_inputs(job)
+        inputs = hash_inputs(job, known, stamps)
         mark = fingerprint(job, inputs)
         if not force and store.holds(mark, report=report):
             return Published(store.folder, read_manifest(store.folder), fresh=False)

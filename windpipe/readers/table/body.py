@@ -54,7 +54,7 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     cut = _is_cut_short(layout, start)
     end = data.rfind(b"\n") + 1 if cut else _end_of_text(data, start)
     chunks = {span: _line_count(data, *span) for span in _spans(data, start, end)}
-    values = dict(zip(numbers, np.empty((len(numbers), sum(chunks.values()))), strict=True))
+    values = {index: np.empty(sum(chunks.values())) for index in numbers}
     parts, filled, line = [], 0, layout.first_line
     for (first, stop), count in chunks.items():
         whole = data.endswith(b"\n", first, stop)
@@ -179,6 +179,7 @@ class _Reader:
                     strings_can_be_null=True,
                     decimal_point=self.layout.dialect.decimal,
                 ),
+                memory_pool=pa.system_memory_pool(),  # so that numpy can use the memory next
             )
         except pa.ArrowInvalid:
             return None

@@ -68,7 +68,7 @@ class Order:
             if {file.path for file in last.inputs} != set(job.inputs):  # then nothing need be hashed yet
                 return False
             inputs = hash_inputs(job, _HASHED)
-            self.hashed.update({path: _HASHED[path] for path in map(job.locate, job.inputs) if path in _HASHED})
+            self.hashed.update({path: _HASHED[path] for path in job.places.values() if path in _HASHED})
             return self.store.holds(fingerprint(job, inputs), report=self.report)
         except (WindpipeError, OSError):
             return False  # the site's turn says why

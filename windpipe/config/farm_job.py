@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Literal, Self
 
 from .base import Section
 from .costs import CostsConfig
 from .farm import FarmConfig
-from .job import Job, locate, make_job
+from .job import Job, locate, locate_all, make_job
 from .project import Config, SiteSettings
 from .report import ReportConfig
 from .turbine import TurbineConfig
@@ -47,6 +48,11 @@ class FarmJob:
         """Every file that the assessment and its report read, once each."""
         curves = (path for turbine in self.settings.turbines for path in turbine.files)
         return tuple(dict.fromkeys([*self.farm.files, *(path for job in self.sites for path in job.inputs), *curves]))
+
+    @cached_property
+    def places(self) -> dict[str, str]:
+        """Where each of the inputs is on this machine."""
+        return locate_all(self.base, self.inputs)
 
     def locate(self, path: str) -> Path:
         return locate(self.base, path)

@@ -2,9 +2,10 @@
 
 import glob
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Protocol, TypeVar
 
@@ -15,6 +16,7 @@ from .site.keys import SiteConfig
 from .site.reading import Reading
 
 _Read = TypeVar("_Read")
+_PLAIN_NAME = re.compile(r"\w[\w .-]*", re.ASCII)
 _IGNORED_PREFIXES = (".", "~", "#", "readme", "license", "licence", "notice")
 _IGNORED_SUFFIXES = (
     *("~", ".tmp", ".temp", ".swp", ".swx", ".bak", ".lock", ".part", ".partial", ".filepart", ".crdownload"),
@@ -75,6 +77,11 @@ class Job:
         found = (file.path for file in self.data + self.reference)
         return tuple(dict.fromkeys([*found, *_side_files(self.settings), *self.settings.report.font_files(self.base)]))
 
+    @cached_property
+    def places(self) -> dict[str, str]:
+        """Where each of the inputs is on this machine."""
+        return locate_all(self.base, self.inputs)
+
     @property
     def measured(self) -> Dataset:
         return Dataset(self.site.name, self.site, self.base, self.data, memory=self.memory)
@@ -94,13 +101,17 @@ class Job:
 
 def locate(base: Path, path: str) -> Path:
     """Where a path from the config is on this machine."""
-    return on_disk(base / Path(path).expanduser() if path.startswith("~") else _joined(base, path))
+    return on_disk(base / (Path(path).expanduser() if path.startswith("~") else path))
 
 
-@lru_cache(maxsize=20_000)
-def _joined(base: Path, path: str) -> Path:
-    """A run asks a dozen times after each of thousands of files, and a Path is slow to make."""
-    return base / path
+def locate_all(base: Path, paths: Iterable[str]) -> dict[str, str]:
+    """The same for thousands of files, as text, since making a Path takes longer than asking the disk."""
+    folder = cache(lambda name: os.path.join(locate(base, name), ""))  # noqa: PTH118
+    parts = ((path, *path.rpartition("/")) for path in paths)
+    return {
+        path: folder(head + slash) + name if _PLAIN_NAME.fullmatch(name) else str(locate(base, path))
+        for path, head, slash, name in parts
+    }
 
 
 def make_job(settings: SiteSettings, base: Path) -> Job:
@@ -120,7 +131,7 @@ def make_job(settings: SiteSettings, base: Path) -> Job:
 
 def is_ignored(name: str) -> bool:
     """Whether a file in a data folder is passed over: a temporary file, a hidden one or a document."""
-    return name.lower().startswith(_IGNORED_PREFIXES) or name.lower().endswith(_IGNORED_SUFFIXES)
+    return (lower := name.lower()).startswith(_IGNORED_PREFIXES) or lower.endswith(_IGNORED_SUFFIXES)
 
 
 def _side_files(settings: SiteSettings) -> list[str]:
@@ -173,8 +184,8 @@ def _matches(pattern: str, base: Path) -> dict[str, str]:
 
     found = {}
     for path in sorted(glob.glob(pattern, root_dir=base, recursive=True)):  # noqa: PTH207
-        folder, name = os.path.split(path)
-        place, plain = listed(folder)
+        name = path.rpartition(os.sep)[2].rpartition("/")[2]
+        place, plain = listed(path.removesuffix(name))
         if not is_ignored(name) and (name in plain or (base / path).is_file()):
             found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
     return found

@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import hashlib
+import io
 import os
 import sys
 from collections.abc import Iterator
@@ -19,10 +20,10 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def digest_file(path: Path) -> str | None:
+def digest_file(path: Path | str) -> str | None:
     """A file's SHA-256, or None if it is missing or closed to us. A passing I/O error is raised."""
     try:
-        with path.open("rb", buffering=0) as file:
+        with io.FileIO(path) as file:
             found = hashlib.sha256()  # hashlib.file_digest takes longer to make its buffer than to hash a day's file
             while chunk := file.read(_CHUNK_BYTES):
                 found.update(chunk)

@@ -1,6 +1,7 @@
 """Judging by content whether the inputs of a site or a farm have changed."""
 
 import json
+import os
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -20,7 +21,7 @@ from .manifest import Input
 _Job = TypeVar("_Job", bound=AnyJob)
 Stamp = tuple[int, int, int]
 """A file's size, and the times [ns] at which its content and its entry last changed."""
-Hashes = dict[Path, tuple[Stamp, str]]
+Hashes = dict[str, tuple[Stamp, str]]
 """The files that one run has hashed, each as it was then."""
 _INPUTS = TypeAdapter(tuple[Input, ...], config=ConfigDict(defer_build=True))
 
@@ -36,7 +37,7 @@ def without_outputs(job: _Job, out: Path | None = None) -> _Job:
     name, is_output = job.site.name, output_test(out)
 
     def measured(files: tuple[DataFile, ...]) -> tuple[DataFile, ...]:
-        kept = tuple(file for file in files if not (file.dropped and is_output(job.locate(file.path))))
+        kept = tuple(file for file in files if not (file.dropped and is_output(job.places[file.path])))
         if files and not kept:
             raise InputError(
                 f'{files[0].path}: only results of windpipe were found for site "{name}", and no data.\n'
@@ -44,12 +45,14 @@ def without_outputs(job: _Job, out: Path | None = None) -> _Job:
             )
         return kept
 
-    return replace(job, data=measured(job.data), reference=measured(job.reference))
+    data, reference = measured(job.data), measured(job.reference)
+    return job if (data, reference) == (job.data, job.reference) else replace(job, data=data, reference=reference)
 
 
 def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | None = None) -> tuple[Input, ...]:
     """Every file that the job reads, as it is now. One that `known` holds is not read again, and the rest join it."""
-    hashes = {path: _hash(job.locate(path), stamp, known) for path, stamp in (stamps or stamp_inputs(job)).items()}
+    stamps = stamps or stamp_inputs(job)
+    hashes = {path: _hash(place, stamps[path], known) for path, place in job.places.items()}
     sites: list[tuple[str | None, Job]] = (
         [(s.site.name, s) for s in job.sites] if isinstance(job, FarmJob) else [(None, job)]
     )
@@ -65,11 +68,11 @@ def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | No
 def changed_inputs(job: AnyJob, inputs: Iterable[Input], stamps: dict[str, Stamp | None], known: Hashes) -> list[str]:
     """The files that have been written to since they had these stamps, and were then hashed."""
     moved = [path for path, stamp in stamp_inputs(job).items() if stamp != stamps[path]]
-    unsure = (file for file in inputs if known.get(job.locate(file.path)) != (stamps[file.path], file.sha256))
-    return moved or sorted(file.path for file in unsure if digest_file(job.locate(file.path)) != file.sha256)
+    unsure = (file for file in inputs if known.get(job.places[file.path]) != (stamps[file.path], file.sha256))
+    return moved or sorted(file.path for file in unsure if digest_file(job.places[file.path]) != file.sha256)
 
 
-def _hash(path: Path, stamp: Stamp | None, known: Hashes) -> str | None:
+def _hash(path: str, stamp: Stamp | None, known: Hashes) -> str | None:
     if path in known and known[path][0] == stamp:
         return known[path][1]
     now, sha256 = time.time_ns(), digest_file(path)
@@ -91,12 +94,12 @@ def fingerprint(job: AnyJob, inputs: tuple[Input, ...]) -> str:
 
 def stamp_inputs(job: AnyJob) -> dict[str, Stamp | None]:
     """A cheap sign that files have been written to. It never decides alone that a result is out of date."""
-    return {path: _stamp(job.locate(path)) for path in job.inputs}
+    return {path: _stamp(place) for path, place in job.places.items()}
 
 
-def _stamp(path: Path) -> Stamp | None:
+def _stamp(path: str) -> Stamp | None:
     try:
-        status = path.stat()
+        status = os.stat(path)  # noqa: PTH116
     except OSError:
         return None
     return status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -70,7 +70,7 @@ def is_output(path: Path, out: Path | None) -> bool:
     return any(top.name in (HISTORY, WORKSHOP) or _PORTFOLIO.fullmatch(top.name) or _is_result(top) for top in tops)
 
 
-def output_test(out: Path | None) -> Callable[[Path], bool]:
+def output_test(out: Path | None) -> Callable[[str], bool]:
     """`is_output` for many files, which judges each of their folders once."""
 
     @cache
@@ -80,10 +80,10 @@ def output_test(out: Path | None) -> Callable[[Path], bool]:
         holds_results = folder.resolve() == out or (folder / WORKSHOP).is_dir()
         return is_output(folder, out), set() if holds_results else plain_files(folder)
 
-    def test(path: Path) -> bool:
-        folder, name = os.path.split(path)
-        inside, plain = judged(folder)
-        return inside or (name not in plain and is_output(path, out))
+    def test(path: str) -> bool:
+        folder, slash, name = path.rpartition(os.sep)
+        inside, plain = judged(folder + slash)
+        return inside or (name not in plain and is_output(Path(path), out))
 
     return test
 

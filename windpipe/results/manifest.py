@@ -143,6 +143,8 @@ def read_manifest(folder: Path) -> Manifest:
 @lru_cache(maxsize=2)  # a run looks at a site's manifest many times, and it may list thousands of files
 def _parsed(content: bytes) -> tuple[object, Manifest | None]:
     """The format that it states, and the manifest if it is one."""
+    with suppress(ValueError):  # twice as quick as the way below, which also takes other encodings
+        return (manifest := Manifest.model_validate_json(content)).format_version, manifest
     stored = None
     with suppress(ValueError, RecursionError):
         stored = json.loads(content)

@@ -1,6 +1,6 @@
 """How a result table is declared and built: the class of its rows is its schema."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Self, TypeAlias, TypedDict, dataclass_transform, get_args
 
@@ -22,6 +22,7 @@ Tables = Mapping[str, pa.Table]
 """Tables by name; `wind` is written as wind.parquet."""
 
 _ARROW = {float: pa.float64(), int: pa.int64(), str: pa.string(), bool: pa.bool_(), Stamp: pa.timestamp("ms")}
+_SINGLE = {*_ARROW, np.float64, type(None)}
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
@@ -66,7 +67,7 @@ class CandidateRow(Row):
 
 def build_table(each: str, columns: Mapping[str, type], blocks: Sequence[Mapping[str, Any]]) -> pa.Table:
     """For `Row`, and for a table whose columns depend on the site."""
-    lengths = [next((len(values) for values in block.values() if _is_many(values)), 1) for block in blocks]
+    lengths = [len(next(filter(_is_many, b.values()))) if _any_many(b.values()) else 1 for b in blocks]
     arrays = [_column([block[name] for block in blocks], kind, lengths) for name, kind in columns.items()]
     return pa.table(arrays, names=list(columns), metadata={"row": each})
 
@@ -75,8 +76,13 @@ def _is_many(values: object) -> bool:
     return isinstance(values, list) or (isinstance(values, np.ndarray) and values.ndim > 0)
 
 
+def _any_many(parts: Collection[object]) -> bool:
+    """Most tables hold single values alone, which their types show far sooner."""
+    return not _SINGLE.issuperset(map(type, parts)) and any(map(_is_many, parts))
+
+
 def _column(parts: Sequence[Any], kind: type, lengths: Sequence[int]) -> pa.Array:
-    if any(map(_is_many, parts)):
+    if _any_many(parts):
         each = zip(parts, lengths, strict=True)
         blocks = [_array(part, kind) if _is_many(part) else _column([part], kind, [length]) for part, length in each]
         return pa.concat_arrays(blocks) if len(blocks) > 1 else blocks[0]

@@ -33,10 +33,11 @@ class Blend:
         total, weight = np.zeros((2, len(self.speeds[0])))
         for statistic, share in zip(values, self.weights, strict=True):
             if statistic is not None:
-                unknown = np.isnan(statistic)
-                total += np.where(unknown, 0, statistic * share)
-                weight += np.where(unknown, 0, share)
-        return total / np.where(weight > 0, weight, np.nan)
+                known = ~np.isnan(statistic)
+                np.add(total, statistic * share, out=total, where=known)
+                np.add(weight, share, out=weight, where=known)
+        weight[weight <= 0] = np.nan
+        return total / weight
 
     def wake_bins(self, rows: Ints) -> Ints:
         """The first two cups' relative difference, in bins of 1%: it shows which stands in the wake, and how deep."""

@@ -4,6 +4,7 @@ import glob
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -163,7 +164,7 @@ def _expand(
             raise InputError(
                 f"{entry}: {'this folder holds no data file' if found.is_dir() else 'no such file'} {cure}"
             )
-        for path, place in usable.items():
+        for path, place in sorted(usable.items()):
             if place not in taken:
                 files.setdefault(place, DataFile(legible(path, base), dropped=True))
     if empty and not files:
@@ -171,19 +172,32 @@ def _expand(
     return tuple(sorted(files.values(), key=lambda file: file.path))
 
 
-def _inside(folder: Path, base: Path) -> dict[str, str]:
-    return _matches(str(Path(glob.escape(str(folder)), "**", "*")), base)
+def _inside(folder: Path, base: Path, above: tuple[str, ...] = ()) -> dict[str, str]:
+    """The data files in it and below it, by their paths, with slashes, and where each really is."""
+    real = os.path.join(os.path.realpath(base / folder), "")  # noqa: PTH118
+    if real in above:  # a link back to a folder that is being listed
+        return {}
+    written = "" if folder == Path() else folder.as_posix().removesuffix("/") + "/"
+    found = {}
+    with suppress(OSError), os.scandir(base / folder) as entries:  # one listing tells what each entry is
+        for entry in list(entries):
+            with suppress(OSError):  # a link to itself
+                if entry.is_file() and not is_ignored(name := entry.name):
+                    found[written + name] = os.path.realpath(entry) if entry.is_symlink() else real + name
+                elif entry.is_dir() and not entry.name.startswith("."):
+                    found |= _inside(folder / entry.name, base, (*above, real))
+    return found
 
 
 def _matches(pattern: str, base: Path) -> dict[str, str]:
-    """The data files by their paths, with slashes, and where each really is."""
+    """The same for the files that a glob matches."""
 
     @cache
     def listed(folder: str) -> tuple[str, set[str]]:
         return os.path.join(os.path.realpath(base / folder), ""), plain_files(base / folder)  # noqa: PTH118
 
     found = {}
-    for path in sorted(glob.glob(pattern, root_dir=base, recursive=True)):  # noqa: PTH207
+    for path in glob.glob(pattern, root_dir=base, recursive=True):  # noqa: PTH207
         name = path.rpartition(os.sep)[2].rpartition("/")[2]
         place, plain = listed(path.removesuffix(name))
         if not is_ignored(name) and (name in plain or (base / path).is_file()):

@@ -3,7 +3,6 @@
 import ctypes
 import errno
 import hashlib
-import io
 import os
 import sys
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _CHUNK_BYTES = 100_000
+_AS_BYTES = os.O_RDONLY | getattr(os, "O_BINARY", 0)
 _CURRENT_DIRECTORY = -100  # AT_FDCWD
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 _UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EXDEV, errno.EPERM}
@@ -23,11 +23,14 @@ def digest(content: bytes) -> str:
 def digest_file(path: Path | str) -> str | None:
     """A file's SHA-256, or None if it is missing or closed to us. A passing I/O error is raised."""
     try:
-        with io.FileIO(path) as file:
-            found = hashlib.sha256()  # hashlib.file_digest takes longer to make its buffer than to hash a day's file
-            while chunk := file.read(_CHUNK_BYTES):
+        handle = os.open(path, _AS_BYTES)  # a file object and its buffer take as long as hashing a day's file
+        try:
+            found = hashlib.sha256()
+            while chunk := os.read(handle, _CHUNK_BYTES):
                 found.update(chunk)
             return found.hexdigest()
+        finally:
+            os.close(handle)
     except (FileNotFoundError, NotADirectoryError, IsADirectoryError, PermissionError):
         return None
 

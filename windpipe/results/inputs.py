@@ -58,11 +58,11 @@ def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | No
     )
     listed = []
     for name, site in sites:
-        listed += [Input(role="data", sha256=hashes[f.path], site=name, **vars(f)) for f in site.data]
-        listed += [Input(role="reference", sha256=hashes[f.path], site=name, **vars(f)) for f in site.reference]
-    measured = {file.path for file in listed}
-    listed += [Input(path=p, role="other", dropped=False, sha256=hashes[p]) for p in hashes if p not in measured]
-    return tuple(listed)
+        for role, files in (("data", site.data), ("reference", site.reference)):
+            listed += [dict(vars(file), role=role, sha256=hashes[file.path], site=name) for file in files]
+    measured = {file["path"] for file in listed}
+    listed += [{"path": p, "role": "other", "dropped": False, "sha256": hashes[p]} for p in hashes if p not in measured]
+    return _INPUTS.validate_python(listed)
 
 
 def changed_inputs(job: AnyJob, inputs: Iterable[Input], stamps: dict[str, Stamp | None], known: Hashes) -> list[str]:

@@ -36,34 +36,39 @@ def synthetic_mast(days: int) -> list[str]:
     return str(table.to_csv(float_format="%.2f", lineterminator="\n")).splitlines(keepends=True)
 
 
-def cpu_seconds(project: Path) -> float:
-    before = os.times()
+def cpu_seconds(*projects: Path) -> list[float]:
+    """Each run's own CPU time. They share one core, so that a change in the machine's speed slows them all alike."""
     command = [str(Path(sys.executable).with_name("windpipe")), "run", "windpipe.yaml", "--direct"]
-    subprocess.run(command, cwd=project, check=True, stdout=subprocess.DEVNULL)
-    return sum(os.times()[2:4]) - sum(before[2:4])
+    runs = [subprocess.Popen(command, cwd=project, stdout=subprocess.DEVNULL) for project in projects]
+    ended = [os.wait4(run.pid, 0)[1:] for run in runs]
+    if any(status for status, _ in ended):
+        sys.exit("A run failed.")
+    return [usage.ru_utime + usage.ru_stime for _, usage in ended]
 
 
 def one_round(heading: str, rows: list[str]) -> dict[str, float]:
-    daily = [heading + "".join(rows[start : start + ROWS_A_DAY]) for start in range(0, len(rows), ROWS_A_DAY)]
+    *daily, new = (heading + "".join(rows[start : start + ROWS_A_DAY]) for start in range(0, len(rows), ROWS_A_DAY))
     with tempfile.TemporaryDirectory() as folder:
-        one, many = Path(folder, "one"), Path(folder, "many")
-        for project, texts in ((one, [heading + "".join(rows[:-ROWS_A_DAY])]), (many, daily[:-1])):
+        one, cold, warm = (Path(folder, name) for name in ("one", "cold", "warm"))
+        for project, texts in ((one, [heading + "".join(rows[:-ROWS_A_DAY])]), (cold, daily), (warm, daily)):
             (project / "data").mkdir(parents=True)
             (project / "windpipe.yaml").write_text(CONFIG)
             for index, text in enumerate(texts):
                 (project / "data" / f"synthetic_{index:05}.csv").write_text(text)
-        times = {f"{len(daily) - 1:,} files, cold": cpu_seconds(many), "one file": cpu_seconds(one)}
-        (many / "data" / f"synthetic_{len(daily) - 1:05}.csv").write_text(daily[-1])
-        return times | {"after one new file": cpu_seconds(many)}
+        cpu_seconds(warm)
+        (warm / "data" / f"synthetic_{len(daily):05}.csv").write_text(new)
+        cases = ("one file", f"{len(daily):,} files, cold", "after one new file")
+        return dict(zip(cases, cpu_seconds(one, cold, warm), strict=True))
 
 
 def main(days: int = 3650, repeats: int = 9) -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # the runs inherit it
     heading, *rows = synthetic_mast(days + 1)
     rounds = pd.DataFrame([one_round(heading, rows) for _ in range(repeats + 1)][1:])  # the first only warms up
     for case, seconds in rounds.items():
         low, ratio, high = (seconds / rounds["one file"]).quantile([0, 0.5, 1])
-        print(f"{case:<20} {seconds.median():6.1f} CPU s  {ratio:.2f} ({low:.2f} to {high:.2f})")
+        print(f"{case:<20} {seconds.median():6.2f} CPU s  {ratio:.3f} ({low:.3f} to {high:.3f})")
 
 
 if __name__ == "__main__":

@@ -29,7 +29,7 @@ def listed(tmp_path):
 
 @pytest.mark.parametrize("entry", ["data", "data/", "./data", "data/**/*"])
 def test_a_folder_gives_the_files_at_every_depth_but_none_that_is_hidden(listed, entry):
-    assert [path.removeprefix("./") for path in listed(entry)] == ["data/2021/may/a.csv", "data/b.csv"]
+    assert listed(entry) == ["data/2021/may/a.csv", "data/b.csv"]
 
 
 def test_links_are_followed_and_each_file_is_taken_once_even_where_they_lead_in_circles(listed, tmp_path):

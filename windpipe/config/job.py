@@ -198,8 +198,8 @@ def _matches(pattern: str, base: Path) -> dict[str, str]:
 
     found = {}
     for path in glob.glob(pattern, root_dir=base, recursive=True):  # noqa: PTH207
-        name = path.rpartition(os.sep)[2].rpartition("/")[2]
-        place, plain = listed(path.removesuffix(name))
+        folder, name = os.path.split(path)
+        place, plain = listed(folder)
         if not is_ignored(name) and (name in plain or (base / path).is_file()):
             found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
     return found

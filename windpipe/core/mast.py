@@ -42,4 +42,4 @@ class Mast:
     humidity: Signal | None = None
     density: Signal | None = None
     iced: Mask | None = None  # where an anemometer was iced; None where that could not be judged
-    sensors: Mapping[str, Floats] = field(default_factory=dict)  # by column: each one's own values, after screening
+    sensors: Mapping[str, Floats] = field(default_factory=dict)  # by column: each one's own means, after screening

@@ -6,6 +6,8 @@ and Laxson), at the level of the reference project in NREL's 2019 Cost of Wind E
 financial costs. The result stands for US dollars of 2019.
 """
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -44,11 +46,9 @@ def installed_cost(rated_power_kw: float, rotor_diameter_m: float, hub_height_m:
 
 def scaled_cost(rating: ArrayLike, diameter: float, height: float) -> Floats:
     """`installed_cost` for many ratings [kW] of one rotor, with no check of range."""
-    kw = np.asarray(rating, dtype=float)
-    level = _PLANT_PER_KW * _REFERENCE[0] / _plant(*_REFERENCE)
-    return np.asarray(
-        (turbine_cost(kw, diameter, height) + level * _plant(kw, diameter, height)) * (1 + _FINANCIAL_SHARE)
-    )
+    kw = rating if isinstance(rating, float) else np.asarray(rating, dtype=float)
+    plant = _plant_level() * _plant(kw, diameter, height)
+    return np.asarray((turbine_cost(kw, diameter, height) + plant) * (1 + _FINANCIAL_SHARE))
 
 
 def turbine_cost(kw: Values, diameter: float, height: float) -> Values:
@@ -86,7 +86,12 @@ def _plant(kw: Values, diameter: float, height: float) -> Values:
     cables = 3.49e-6 * size**2 - 0.0221 * size + 109.7
     roads = 2.17e-6 * size**2 - 0.0145 * size + 69.54
     permits = 9.94e-4 * size + 20.31
-    return np.asarray(foundation + erection + kw * (cables + roads + permits))
+    return foundation + erection + kw * (cables + roads + permits)
+
+
+@cache
+def _plant_level() -> float:
+    return float(_PLANT_PER_KW * _REFERENCE[0] / _plant(*_REFERENCE))
 
 
 def capital_recovery(discount_rate: float, years: float) -> float:

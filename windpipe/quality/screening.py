@@ -108,7 +108,7 @@ def _exclude(series: Series, exclusions: Iterable[Exclusion]) -> tuple[Survey, l
             if values[column] is series.values[column]:
                 values[column] = values[column].copy()
             rows = exclusion.rows.start + np.flatnonzero(~np.isnan(values[column][exclusion.rows]))
-            values[column][rows] = np.nan
+            values[column][exclusion.rows] = np.nan
             flags.append(Flag(column, exclusion.rule, "removed", rows, exclusion.reason))
     return Survey(series, values, {}, series.duration_s / 3600), flags
 

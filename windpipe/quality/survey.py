@@ -7,7 +7,7 @@ from typing import Any, Concatenate, Literal, ParamSpec, TypeVar
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints, Mask, Times
+from ..core.arrays import Floats, Ints, Mask, Times, run_starts
 from ..core.measurements import Channel, Series
 from .backup import Merged, merge
 from .sensors import companion, height_of, is_mounted, same_height
@@ -127,7 +127,7 @@ class Survey:
     def day_starts(self) -> Ints:
         """The first record of each day that has any."""
         day = self.time.astype("datetime64[s]").astype(np.int64) // 86400
-        return np.flatnonzero(np.diff(day, prepend=day[0] - 1))
+        return run_starts(day)
 
 
 def remembered(work: Callable[Concatenate[Survey, _Given], _Result]) -> Callable[Concatenate[Survey, _Given], _Result]:

@@ -11,7 +11,6 @@ from ..core.mast import Mast, Signal
 from ..core.notes import Note, assumption, warning
 from ..errors import InputError
 from ..wind import density as air
-from ..wind.groups import group_means
 from ..wind.seasons import Calendar
 from .base import Settings
 
@@ -160,7 +159,9 @@ def _height(signal: Signal) -> float:
 
 def _without_gaps(signal: Signal, calendar: Calendar) -> Floats:
     """A month's mean stands in for its missing readings; for a month with none, its neighbours' means do."""
-    means, counts = group_means(calendar.month, signal.values, 12)
+    if not (missing := np.isnan(signal.values)).any():
+        return signal.values
+    sums, counts = (calendar.sums_by_month(each) for each in (np.where(missing, 0, signal.values), ~missing * 1.0))
     known = np.flatnonzero(counts >= 0.05 * counts.max())
-    monthly = np.interp(np.arange(12), known, means[known], period=12)
-    return np.where(np.isnan(signal.values), monthly[calendar.month], signal.values)
+    monthly = np.interp(np.arange(12), known, sums[known] / counts[known], period=12)
+    return np.where(missing, monthly[calendar.month], signal.values)

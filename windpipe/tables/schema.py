@@ -83,6 +83,8 @@ def _any_many(parts: Collection[object]) -> bool:
 
 def _column(parts: Sequence[Any], kind: type, lengths: Sequence[int]) -> pa.Array:
     if _any_many(parts):
+        if len(parts) > 1 and all(isinstance(part, np.ndarray) and part.ndim for part in parts):
+            return _array(np.concatenate(parts), kind)
         each = zip(parts, lengths, strict=True)
         blocks = [_array(part, kind) if _is_many(part) else _column([part], kind, [length]) for part, length in each]
         return pa.concat_arrays(blocks) if len(blocks) > 1 else blocks[0]

@@ -29,12 +29,8 @@ def svenningsen_speed(speed: Floats, density_ratio: Values) -> Floats:
 
 
 def _cube_root(ratio: Values) -> Values:
-    """For a long series, one step of Halley's method from a rough root is as exact as np.cbrt, and far quicker."""
-    if np.size(ratio) < 1000:
-        return np.cbrt(ratio)
-    rough = np.exp(np.log(np.asarray(ratio, np.float32)) / 3).astype(float)
-    cube = rough * rough * rough
-    return rough * (cube + 2 * ratio) / (2 * cube + ratio)
+    """For a long series, this is as exact as np.cbrt, and on most processors far quicker."""
+    return np.cbrt(ratio) if np.size(ratio) < 1000 else np.exp(np.log(ratio) * (1 / 3))
 
 
 _SHIFTS: Mapping[DensityCorrection, Callable[[Floats, Values], Floats]] = {

@@ -19,7 +19,7 @@ def require_positive(**sizes: ArrayLike) -> None:
 def require_in_order(**speeds: ArrayLike) -> None:
     """Refuse speeds that are negative, or that fall in the order given."""
     for (low_name, low), (high_name, high) in pairwise({"0": 0.0, **speeds}.items()):
-        if not np.less_equal(low, high).all():
+        if not (low <= high if isinstance(low, float) and isinstance(high, float) else np.less_equal(low, high).all()):
             raise InputError(f"{high_name} must not be below {low_name}: the order is {', '.join(speeds)}.")
 
 

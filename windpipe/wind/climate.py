@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, gammainc
 
-from ..core.arrays import Floats, Ints, Values
+from ..core.arrays import Floats, Ints, Values, run_starts
 from ..core.constants import STANDARD_DENSITY
 from ..errors import InputError
 
@@ -84,7 +84,8 @@ def weighted_sum(weight: Floats, values: Floats) -> float:
 
 
 def _check_density(density: Values) -> None:
-    if not 0.1 < np.min(density) <= np.max(density) < 10:
+    least, most = (density, density) if isinstance(density, float) else (np.min(density), np.max(density))
+    if not 0.1 < least <= most < 10:
         raise InputError("Air density must be known wherever the speed is, and in kg/m³, such as 1.225.")
 
 
@@ -96,6 +97,8 @@ def _rising_order(speeds: Floats) -> Ints:
 
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(4)
+_BODY = np.append(np.geomspace(1e-9, 1e-3, 20)[:-1], np.linspace(0, 1, 1001))  # where k < 1, there is a pole at 0
+_TAIL = np.linspace(0, 1, 100)[1:-1]
 
 
 @dataclass(frozen=True)
@@ -139,13 +142,12 @@ def _quadrature(c: float, k: float, breaks: tuple[float, ...]) -> tuple[Floats, 
     """Gauss-Legendre nodes on about 1,000 panels, each with its exact probability, out to a chance of exp(-45)."""
     top = c * 45 ** (1 / k)
     body = min(top, 5 * c)
-    calm = body * np.geomspace(1e-9, 1e-3, 20)  # where k < 1, the density has a pole at 0
-    panels = [calm, np.linspace(0, body, 1001), np.geomspace(body, top, 100), np.clip(breaks, 0, top)]
-    edges = np.unique(np.concatenate(panels))
-    speed = edges[:-1, None] + np.diff(edges)[:, None] / 2 * (1 + _NODES)
+    tail = body * (top / body) ** _TAIL
+    edges = np.unique(np.concatenate([body * _BODY, tail, [top], np.clip(breaks, 0, top)]))
+    speed = edges[:-1] + np.diff(edges) / 2 * (1 + _NODES[:, None])
     x = (speed / c) ** k
-    weight = _NODE_WEIGHTS * x * np.exp(-x) / speed + np.finfo(float).tiny  # in proportion to the density
-    weight *= (-np.diff(np.exp(-((edges / c) ** k))) / weight.sum(axis=1))[:, None]
+    weight = _NODE_WEIGHTS[:, None] * x * np.exp(-x) / speed + np.finfo(float).tiny  # in proportion to the density
+    weight *= -np.diff(np.exp(-((edges / c) ** k))) / weight.sum(axis=0)
     speed.flags.writeable = False
     return speed.ravel(), weight.ravel()
 
@@ -186,7 +188,7 @@ class Samples(Climate):
 
     def thinned(self, step: float = 0.02) -> "Samples":
         """Nearly the same climate in far fewer samples: those within a step [m/s] merge at their mean."""
-        starts = np.flatnonzero(np.diff(np.floor(self.speed / step), prepend=-1))
+        starts = run_starts(np.floor(self.speed / step))
         weight = np.add.reduceat(self.weight, starts)
         speed, density = (np.add.reduceat(self.weight * v, starts) / weight for v in (self.speed, self.density))
         return Samples(speed, weight, density if np.ndim(self.density) else self.density, self.position[starts])
@@ -207,7 +209,7 @@ class Samples(Climate):
     def moment_below(self, order: float, speed: ArrayLike) -> Floats:
         if order not in self._running_moments:
             running = self._running_moments[order] = np.zeros(self.speed.size + 1)
-            np.cumsum(self.weight * self._powers(order), out=running[1:])
+            np.cumsum(self.weight * self._powers(order) if order else self.weight, out=running[1:])
         return self._running_moments[order][np.searchsorted(self.speed, np.asarray(speed, dtype=float), "right")]
 
     def scaled(self, factor: float) -> Self:

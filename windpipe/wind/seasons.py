@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Floats, Ints, Mask
+from ..core.arrays import Floats, Ints, Mask, run_starts
 from ..errors import InputError
 
 MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -30,9 +30,11 @@ class Calendar:
     @classmethod
     def of(cls, time: ArrayLike, duration_s: Floats) -> Self:
         stamps = np.asarray(time, dtype="datetime64[s]")
-        month = stamps.astype("datetime64[M]").astype(np.int64) % 12
         seconds = stamps.astype(np.int64)
-        return cls(month, seconds // 3600 % 24, duration_s / 3600, seconds)
+        hours = seconds // 3600
+        starts = run_starts(days := hours // 24)  # finding a date's month is slow, so it is done once a day
+        month = stamps[starts].astype("datetime64[M]").astype(np.int64) % 12
+        return cls(np.repeat(month, np.diff(starts, append=len(days))), hours - 24 * days, duration_s / 3600, seconds)
 
     @cached_property
     def month_hour(self) -> Ints:
@@ -41,7 +43,7 @@ class Calendar:
 
     @cached_property
     def _month_starts(self) -> Ints:
-        return np.flatnonzero(np.diff(self.month, prepend=-1))
+        return run_starts(self.month)
 
     def sums_by_month(self, values: Floats) -> Floats:
         """Pooled over the years."""
@@ -81,10 +83,11 @@ class Calendar:
         hours = self.hours * known
         if not known.any():
             return hours
-        parts = max(n for n in (1, 2, 3, 4, 6, 8, 12, 24) if n == 1 or 24 / n >= self.hours[known].max() - 0.01)
-        cell = self.month * parts + self.hour * parts // 24
+        longest = hours.max()
+        parts = max(n for n in (1, 2, 3, 4, 6, 8, 12, 24) if n == 1 or 24 / n >= longest - 0.01)
+        cell = self.month_hour if parts == 24 else self.month_hour // (24 // parts)
         held = np.bincount(cell, hours, 12 * parts).astype(float).reshape(12, parts)
-        if self.months_covered(values) == 12:
+        if (self.sums_by_month(hours) >= _LEAST_HOURS - 1e-6).all():
             due = np.repeat(MONTH_HOURS[:, None] / parts, parts, axis=1)
         else:
             due = self._spanned(known, parts)
@@ -136,8 +139,8 @@ def _raked(held: Floats, due: Floats) -> Floats:
 def _shared_out(held: Floats, due: Floats, least: Floats) -> Floats:
     """The time that each month, or hour, stands for. One with under `least` leaves the rest to its neighbours."""
     full = (held >= least - 1e-6) & (held > 0)
-    if not full.any():
-        return held
+    if full.all() or not full.any():
+        return due.copy() if full.all() else held
     own = np.where(full, due, due * held / np.maximum(least, 1e-9))
     places, size = np.flatnonzero(full), len(held)
     nearness = np.array([np.interp(np.arange(size), places, places == place, period=size) for place in places])

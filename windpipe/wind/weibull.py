@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 from scipy.special import gamma, gammaln
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, run_starts
 from ..errors import InputError
 from .climate import Bins, Climate, Samples, Weibull, weighted_sum
 from .long_term.regression import least_squares
@@ -44,9 +44,10 @@ def _wasp(climate: Climate) -> Weibull:
 def _share_below_mean(climate: Climate) -> float:
     """A coarsely rounded reading stands for all speeds up to half way to the next, so the share is read between."""
     if isinstance(climate, Samples):
-        last = np.flatnonzero(np.diff(climate.speed))
-        edges = (climate.speed[last] + climate.speed[last + 1]) / 2
-        if 0 < edges.size < _FEW_READINGS:
+        changing = climate.speed[1:] != climate.speed[:-1]
+        if 0 < np.count_nonzero(changing) < _FEW_READINGS:
+            last = np.flatnonzero(changing)
+            edges = (climate.speed[last] + climate.speed[last + 1]) / 2
             return float(np.interp(climate.mean, edges, np.cumsum(climate.weight)[last]))
     return float(climate.moment_below(0, climate.mean))
 
@@ -73,7 +74,7 @@ def _maximum_likelihood(climate: Climate) -> Weibull:
     logs = np.log(climate.speed[first:] / climate.mean)
     mean_log = weighted_sum(weight, logs)
     if logs.size > _MANY_SAMPLES:  # those within 0.05% merge, which moves k by less than the search's tolerance
-        starts = np.flatnonzero(np.diff(np.floor(logs / 5e-4), prepend=-np.inf))
+        starts = run_starts(np.floor(logs / 5e-4))
         weight, sums = (np.add.reduceat(each, starts) for each in (weight, weight * logs))
         logs = sums / weight
 

@@ -54,8 +54,8 @@ def patterns(survey: Survey) -> list[Pattern]:
     found = []
     for cup, partner in pairs:
         own, theirs = survey.values[cup.column], survey.values[partner.column]
-        used = (own + theirs >= 2 * STEADY_WIND_MS) & (np.minimum(own, theirs) > 1) & (bins < BINS)
-        if used.any():
+        used = np.flatnonzero((own + theirs >= 2 * STEADY_WIND_MS) & (own > 1) & (theirs > 1) & (bins < BINS))
+        if len(used):
             found.append(Pattern(cup, partner, *binned_medians(bins[used], own[used] / theirs[used], BINS)))
     return found
 

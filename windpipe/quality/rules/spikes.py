@@ -57,18 +57,24 @@ def _excursion(survey: Survey, values: Floats) -> Floats:
     kept = values[valid]
     excursion = survey.blank()
     if len(kept) > 2 * width:
-        above = kept - _opening(kept, width)
-        below = -kept - _opening(-kept, width)
-        excursion[valid] = np.where(above >= below, above, -below)
+        above = kept - _levelled(kept, width, np.minimum, np.maximum)
+        below = _levelled(kept, width, np.maximum, np.minimum) - kept
+        excursion[valid] = np.copysign(np.maximum(above, below), above - below)
     return excursion
 
 
-def _opening(values: Floats, width: int) -> Floats:
-    """The values with every peak narrower than `width` cut off."""
-    count = len(values) - width + 1
-    floors = reduce(np.minimum, (values[shift : shift + count] for shift in range(width)))
-    padded = np.pad(floors, width - 1, mode="edge")
-    return reduce(np.maximum, (padded[shift : shift + len(values)] for shift in range(width)))
+def _levelled(values: Floats, width: int, first: np.ufunc, then: np.ufunc) -> Floats:
+    """The values with every peak narrower than `width` cut off; or, taking the maximum first, every such dip filled."""
+    bounds = _sliding(first, values, width)
+    return _sliding(then, np.concatenate([bounds[:1].repeat(width - 1), bounds, bounds[-1:].repeat(width - 1)]), width)
+
+
+def _sliding(pick: np.ufunc, values: Floats, width: int) -> Floats:
+    """The least or the greatest of each `width` values in a row, from those of two shorter windows."""
+    if width == 1:
+        return values
+    shorter, shift = _sliding(pick, values, width - width // 2), width // 2
+    return pick(shorter[:-shift], shorter[shift:])
 
 
 def _standing_out(survey: Survey, values: Floats, excursion: Floats, size: float) -> Mask:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, Mask
+from ...core.arrays import Floats, Ints, Mask, run_starts
 
 _ROUNDING_H = 0.002  # summed durations carry rounding errors, and loggers' odd seconds
 
@@ -20,7 +20,7 @@ class Runs:
 
     @cached_property
     def lengths(self) -> Ints:
-        return np.append(self.first[1:], len(self.rows)) - self.first
+        return np.concatenate((self.first[1:], [len(self.rows)])) - self.first
 
     @property
     def starts(self) -> Ints:
@@ -38,7 +38,8 @@ class Runs:
         return np.add.reduceat(holds[self.rows].astype(np.float64), self.first) / self.lengths
 
     def only(self, chosen: Mask) -> "Runs":
-        first = self.first[chosen]
+        if not len(first := self.first[chosen]):
+            return Runs(first, first, self.size)
         places = runs_between(first, first + self.lengths[chosen] - 1, len(self.rows))
         return Runs(self.rows[places.rows], places.first, self.size)
 
@@ -67,7 +68,7 @@ def runs_of(holds: Mask, among: Mask) -> Runs:
     if not len(rows):
         return Runs(rows, rows, len(holds))
     rank = rows if among.all() else np.flatnonzero(holds[among])
-    return Runs(rows, np.flatnonzero(np.append(True, rank[1:] - rank[:-1] > 1)), len(holds))
+    return Runs(rows, run_starts(rank - np.arange(len(rank))), len(holds))
 
 
 def lasting(holds: Mask, among: Mask, hours: Floats, least_h: float) -> Runs:

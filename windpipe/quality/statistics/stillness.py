@@ -76,14 +76,14 @@ def _may_rest(moved: Mask, records: float) -> bool:
 
 
 def _usual(lengths: Ints) -> int:
-    if len(lengths) < 2:
-        return 1
-    return int(np.searchsorted(np.cumsum(np.bincount(lengths)), int(_USUAL_RUN_QUANTILE * (len(lengths) - 1)) + 1))
+    longer = np.sort(lengths.compress(lengths > 1))
+    rank = int(_USUAL_RUN_QUANTILE * (len(lengths) - 1)) - (len(lengths) - len(longer))
+    return int(longer[rank]) if len(lengths) > 1 and rank >= 0 else 1
 
 
 def _resolution(changes: Floats) -> float:
     """The step of rounding: the smallest change that is common. 0 where there are too few changes to tell."""
-    moves = changes[changes > 1e-6]
+    moves = changes.compress(changes > 1e-6)
     if len(moves) < 50:
         return 0.0
     sample = np.sort(moves[:: 1 + len(moves) // 5000])

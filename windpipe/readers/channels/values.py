@@ -105,7 +105,8 @@ def _in_own_unit(values: Floats, channel: Channel, unit: str) -> Floats:
 
 
 def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
-    if np.fmin.reduce(values, initial=0) > _NEAREST[0] and np.fmax.reduce(values, initial=0) < _NEAREST[1]:
+    least, most = np.fmin.reduce(values, initial=_HUGE), np.fmax.reduce(values, initial=-_HUGE)
+    if least > _NEAREST[0] and most < _NEAREST[1]:
         return np.zeros(len(values), dtype=bool)
     low, high = _POSSIBLE[channel.quantity]
     meant = _in_own_unit(MARKERS, replace(channel, statistic="mean"), unit)
@@ -116,10 +117,11 @@ def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
         impossible |= (MARKERS >= 99) & (MARKERS < 100)
     if channel.statistic == "sd":  # a spread may be below what the quantity itself can be
         impossible &= (MARKERS < 0) | (high < MARKERS) | (channel.quantity != "pressure")
-    codes = MARKERS[impossible]
-    marked = (values <= codes[codes < 0].max()) | (values >= codes[codes > 0].min())
+    codes = np.append(MARKERS[impossible], [_HUGE, -_HUGE])
+    codes = codes[(codes > least - 1) & (codes < most + 1)]
+    marked = (values <= codes[codes < 0].max(initial=-_HUGE)) | (values >= codes[codes > 0].min(initial=_HUGE))
     if marked.any():
-        marked[marked] = np.isin(np.round(np.clip(values[marked], -_HUGE, _HUGE), 3), [*codes, _HUGE, -_HUGE])
+        marked[marked] = np.isin(np.round(np.clip(values[marked], -_HUGE, _HUGE), 3), codes)
     if (far := values <= _FAR_BELOW).any():
         marked |= far & (values == np.round(values))
     return marked

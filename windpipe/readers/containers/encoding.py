@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from typing import BinaryIO
 
 import numpy as np
 
@@ -51,16 +52,35 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> tuple[bytes,
     return _plain_line_ends(data).rstrip(b"\0\x1a"), guessed
 
 
+def read_plain(file: BinaryIO) -> bytes | None:
+    """ASCII with Windows' line ends, as most loggers write, made plain as it is read so that it is never held twice.
+
+    None for any other file.
+    """
+    start = file.read(_SAMPLE_BYTES)
+    if b"\r\n" not in start or start.translate(None, _NO_CONTROLS):
+        return None
+    file.seek(len(codecs.BOM_UTF8) * start.startswith(codecs.BOM_UTF8))
+    return _without_returns(file, only_ascii=True)
+
+
 def _plain_line_ends(data: bytes, start: int = 0) -> bytes:
-    """From `start` on; by blocks, so that a long file is copied only once."""
+    """From `start` on."""
     if b"\r" not in data:
         return data[start:]
-    plain, codes = io.BytesIO(), np.frombuffer(data, np.uint8)
-    for first in range(start, len(data), _BLOCK_BYTES):
-        block = codes[first : first + _BLOCK_BYTES + 1]
-        if data.endswith(b"\r") or ((block[:-1] == ord("\r")) & (block[1:] != ord("\n"))).any():
-            return _odd_line_ends(data[start:])
-        plain.write(data[first : first + _BLOCK_BYTES].replace(b"\r", b""))
+    (file := io.BytesIO(data)).seek(start)
+    return _without_returns(file) or _odd_line_ends(data[start:])
+
+
+def _without_returns(file: BinaryIO, only_ascii: bool = False) -> bytes | None:
+    """By blocks, so that a long file is copied only once. None if a return stands anywhere but before a line feed."""
+    plain = io.BytesIO()
+    while block := file.read(_BLOCK_BYTES):
+        codes = np.frombuffer(block := block + file.read(block.endswith(b"\r")), np.uint8)
+        odd = block.endswith(b"\r") or ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any()
+        if odd or (only_ascii and not block.isascii()):
+            return None
+        plain.write(block.replace(b"\r", b""))
     return plain.getvalue()
 
 

@@ -19,13 +19,14 @@ from ...core.notes import Note, assumption
 from ...errors import InputError
 from .apart import apart
 from .binaries import binary_refusal
-from .encoding import to_utf8
+from .encoding import read_plain, to_utf8
 from .limits import LINE_BYTES, MAX_ARCHIVE_DEPTH, MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES, most_unpacked, too_large
 from .parquet import PARQUET_HINT, parquet_text
 from .workbook import WORKBOOK_HINT, workbook_texts
 
 _HEAD_BYTES = 400_000
 _SAMPLE_BYTES = 20_000
+_LONG_BYTES = 1_000_000
 _CHUNK_BYTES = 1 << 24
 _STREAMS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     b"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
@@ -83,7 +84,7 @@ def open_sources(
     An archive's members that are not text are added to `binaries`.
     """
     found, name = False, legible(path.name)
-    data = _read_bytes(path, name)
+    data = _read_bytes(path, name, encoding)
     unpacker = _Unpacker(name, encoding, sheet, {} if binaries is None else binaries, most_unpacked(len(data)))
     sources = unpacker.sources(data, name, 0)
     del data  # so that a large file is not held twice, raw and decoded
@@ -95,17 +96,21 @@ def open_sources(
         raise next(iter(unpacker.binaries.values()), empty)
 
 
-def _read_bytes(path: Path, name: str) -> bytes:
+def _read_bytes(path: Path, name: str, encoding: str | None) -> bytes:
     if not path.is_file():
         cause = "this is a folder or a device, not a file" if path.exists() else "no such file"
         raise InputError(f"{name or path}: {cause} (looked for {legible(str(path))}).\nCorrect the path.")
     if not os.access(path, os.R_OK):  # a lock, which may pass, does not show here
         raise InputError(f"{name}: permission to read it is denied.\nGive this account the right to read it.")
-    if path.stat().st_size > MAX_FILE_BYTES:
+    if (size := path.stat().st_size) > MAX_FILE_BYTES:
         raise InputError(
-            f"{name}: {path.stat().st_size // 10**6:,} MB is past the limit of {MAX_FILE_BYTES // 10**6:,} MB "
+            f"{name}: {size // 10**6:,} MB is past the limit of {MAX_FILE_BYTES // 10**6:,} MB "
             "for one file.\nSplit it into several files; they are merged again."
         )
+    if size > _LONG_BYTES and not encoding:
+        with path.open("rb") as file:
+            if text := read_plain(file):
+                return text
     return path.read_bytes()
 
 

@@ -93,7 +93,7 @@ def _add(
     file: Timed, time: Ints, taken: Mask, channels: dict[str, Channel], values: dict[str, Floats], notes: list[Note]
 ) -> Account:
     """Put a file's values wherever there are none yet."""
-    places = np.searchsorted(time, file.start)
+    places = np.arange(len(time)) if np.array_equal(time, file.start) else np.searchsorted(time, file.start)
     in_a_row = len(file.records.lines) == len(places) > 0 and (np.diff(places) == 1).all() and not taken[places].any()
     first = np.full(len(places), in_a_row)
     if not in_a_row:

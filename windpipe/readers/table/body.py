@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -15,10 +16,10 @@ from ..containers.limits import MAX_LINE_BYTES
 from .bin_labels import LARGEST_NUMBER
 from .cells import MISSING_WORDS, SPACES, split_line
 from .layout import Layout
-from .numbers import read_numbers, to_floats
+from .numbers import read_numbers
 
 _CHUNK_BYTES = 4_000_000
-_BLOCK_BYTES = 1_000_000  # of a chunk, for each of pyarrow's threads; far longer than any line
+_BLOCK_BYTES = 500_000  # of a chunk, for each of pyarrow's threads; far longer than any line
 _NULLS = sorted({spell(word) for word in MISSING_WORDS for spell in (str.lower, str.upper, str.title)} | {"NaN"})
 _HABIT = 3  # short rows, from which on they are the writer's way and not damage
 _COMPARED = 20_000
@@ -46,6 +47,16 @@ class Body:
     padded: bool  # whether short rows were taken to lack only empty cells at their end
 
 
+class _Chunk(NamedTuple):
+    """As `Body`, less the numbers."""
+
+    lines: Ints
+    texts: dict[int, list[pa.Array]]
+    unreadable: dict[int, Ints]
+    misshapen: Ints
+    padded: bool
+
+
 def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted], missing: Sequence[str]) -> Body:
     """Read some columns as text and some as numbers. `missing` are further words for no value."""
     reader = _Reader(layout, tuple(texts), numbers, (*_NULLS, *missing))
@@ -59,14 +70,12 @@ def read_body(layout: Layout, texts: Sequence[int], numbers: Mapping[int, Wanted
     for (first, stop), count in chunks.items():
         whole = data.endswith(b"\n", first, stop)
         chunk = memoryview(data)[first:stop] if whole else memoryview(data[first:stop] + b"\n")
-        part = reader.read(chunk, np.arange(line, line + count))
-        for index, column in values.items():
-            column[filled : filled + len(part.lines)] = part.numbers.pop(index)
+        part = reader.read(chunk, np.arange(line, line + count), {index: values[index][filled:] for index in values})
         parts.append(part)
         filled, line = filled + len(part.lines), line + count
     return Body(
         np.concatenate([part.lines for part in parts]),
-        {index: pa.concat_arrays([part.texts[index] for part in parts]) for index in texts},
+        {index: pa.concat_arrays([text for part in parts for text in part.texts[index]]) for index in texts},
         {index: column[:filled] for index, column in values.items()},
         {index: np.concatenate([part.unreadable[index] for part in parts]) for index in numbers},
         np.concatenate([*(part.misshapen for part in parts), np.array([line] * cut, dtype=np.int64)]),
@@ -89,7 +98,9 @@ def _end_of_text(data: bytes, start: int) -> int:
 
 def _line_count(data: bytes, start: int, stop: int) -> int:
     """The last line counts, with or without its end."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:stop][:-1] == ord("\n"))) + 1
+    codes = np.frombuffer(data, np.uint8)[start:stop][:-1]
+    blocks = (codes[first : first + _BLOCK_BYTES] for first in range(0, len(codes), _BLOCK_BYTES))
+    return sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks) + 1
 
 
 def _spans(data: bytes, start: int, end: int) -> Iterator[tuple[int, int]]:
@@ -133,8 +144,11 @@ class _Reader:
     def delimiter(self) -> str:
         return self.layout.dialect.delimiter
 
-    def read(self, chunk: memoryview, lines: Ints) -> Body:
-        """As it stands if that works, which is far the quickest; else with its lines put in order first."""
+    def read(self, chunk: memoryview, lines: Ints, into: Mapping[int, Floats]) -> _Chunk:
+        """As it stands if that works, which is far the quickest; else with its lines put in order first.
+
+        The numbers go to the start of their arrays in `into`.
+        """
         misshapen, padded = lines[:0], False
         first_row = bytes(chunk[:MAX_LINE_BYTES]).partition(b"\n")[0]
         width = max(len(self.layout.columns), first_row.count(self.delimiter.encode()) + 1)
@@ -151,17 +165,17 @@ class _Reader:
         if table is None:
             misshapen, lines = np.union1d(misshapen, lines), lines[:0]
             table = pa.table({str(index): pa.array([], pa.string()) for index in (*self.texts, *self.numbers)})
-        numbers, unreadable = {}, {}
+        unreadable = {}
         for index, wanted in self.numbers.items():
-            column = table[str(index)]
+            column, numbers = table[str(index)], into[index][: len(lines)]
             if pa.types.is_floating(column.type):
-                numbers[index], unreadable[index] = to_floats(column), lines[:0]
+                np.concatenate([block.to_numpy(zero_copy_only=False) for block in column.chunks], out=numbers)
+                numbers[np.isinf(numbers)], unreadable[index] = np.nan, lines[:0]
             else:
                 decimal = self.layout.dialect.decimal
-                numbers[index], bad = read_numbers(column.combine_chunks(), decimal, wanted.quantity, wanted.suffix)
+                numbers[:], bad = read_numbers(column.combine_chunks(), decimal, wanted.quantity, wanted.suffix)
                 unreadable[index] = lines[bad]
-        texts = {index: table[str(index)].combine_chunks() for index in self.texts}
-        return Body(lines, texts, numbers, unreadable, misshapen, padded)
+        return _Chunk(lines, {index: table[str(index)].chunks for index in self.texts}, unreadable, misshapen, padded)
 
     def _parse(self, chunk: memoryview, rows: int, width: int, typed: bool) -> pa.Table | None:
         types = {str(index): pa.float64() if typed else pa.string() for index in self.numbers}

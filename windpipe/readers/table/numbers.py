@@ -17,13 +17,6 @@ _CALM = ("calm", "calme", "calma", "calmo", "windstille")
 _NO_DIRECTION = (*_CALM, "vrb", "var", "variable", "c")
 
 
-def to_floats(column: pa.Array | pa.ChunkedArray) -> Floats:
-    """A numeric column, with NaN for what is null or infinite."""
-    values = np.require(column.to_numpy(zero_copy_only=False), np.float64, "W")
-    values[np.isinf(values)] = np.nan
-    return values
-
-
 def read_numbers(cells: pa.Array, decimal: str = ".", quantity: str = "", suffix: str = "") -> tuple[Floats, Mask]:
     """The numbers, and which cells held something that is neither a number nor a word for none.
 
@@ -43,10 +36,10 @@ def read_numbers(cells: pa.Array, decimal: str = ".", quantity: str = "", suffix
     plain = pc.if_else(grouped, pc.replace_substring_regex(plain, f"[{other} '’]", ""), plain)
     plain = pc.replace_substring(plain, ",", ".")
     numeric = pc.match_substring_regex(plain, _NUMBER)
-    values = to_floats(pc.if_else(numeric, pc.utf8_ltrim(plain, "+"), None).cast(pa.float64()))
+    values = pc.if_else(numeric, pc.utf8_ltrim(plain, "+"), None).cast(pa.float64()).to_numpy(zero_copy_only=False)
     spelt = {"direction": COMPASS, "speed": dict.fromkeys(_CALM, 0.0)}.get(quantity, {"": np.nan})
     worded = np.array([*spelt.values(), np.nan])[pc.index_in(text, pa.array(spelt)).fill_null(len(spelt)).to_numpy()]
-    values = np.where(np.isnan(values), worded, values)
+    values = np.where(np.isfinite(values), values, worded)
     unreadable = np.isnan(values) & ~pc.or_(missing, numeric).to_numpy(zero_copy_only=False)
     index = coded.indices.fill_null(len(values)).to_numpy()
     return np.append(values, np.nan)[index], np.append(unreadable, False)[index]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, Mask
+from ...core.arrays import Floats, Ints, Mask, run_starts
 from ..words.hints import utc_offset
 from .stamps import DAY_S
 
@@ -57,16 +57,16 @@ def local_steps(time: Ints) -> Floats:
     gaps = np.diff(time)
     if gaps[0] in _USUAL_STEPS and (gaps == gaps[0]).all():
         return np.full(len(time), float(gaps[0]))
-    usual = _USUAL_STEPS[np.searchsorted(_USUAL_STEPS[:-1] * 1.1, gaps)]
+    starts = run_starts(gaps)
+    usual = _USUAL_STEPS[np.searchsorted(_USUAL_STEPS[:-1] * 1.1, gaps := gaps[starts])]
     gaps = np.where(np.abs(gaps - usual) <= np.maximum(0.02 * usual, 2), usual, gaps)
-    starts = np.flatnonzero(np.append(True, gaps[1:] != gaps[:-1]))
-    lengths = np.diff(np.append(starts, len(gaps)))
-    steady = np.repeat(lengths >= _ESTABLISHED, lengths)
-    if not steady.any():
-        return np.full(len(time), _grid(gaps))
+    runs = run_starts(gaps)
+    gaps, lengths = gaps[runs], np.diff(starts[runs], append=len(time) - 1)
+    if not (steady := lengths >= _ESTABLISHED).any():
+        return np.full(len(time), _grid(np.repeat(gaps, lengths)))
     latest = np.maximum.accumulate(np.where(steady, np.arange(len(gaps)), -1))
-    steps = gaps[np.where(latest < 0, steady.argmax(), latest)].astype(float)
-    return np.append(steps, steps[-1])
+    lengths[-1] += 1  # the last time has no gap of its own
+    return np.repeat(gaps[np.where(latest < 0, steady.argmax(), latest)].astype(float), lengths)
 
 
 def _grid(gaps: Ints) -> float:

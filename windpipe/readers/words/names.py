@@ -187,6 +187,7 @@ def _boom(tokens: tuple[str, ...], place: int | None, text: str) -> tuple[str | 
     return None, None
 
 
+@lru_cache(maxsize=4096)
 def _sensor(tokens: tuple[str, ...]) -> tuple[str, ...]:
     patterns = (*words.STATISTICS.values(), *words.QUANTITIES.values())
     filler = ("wind", "standard", "st", "intensity", "horizontal", "of", "at", "padrao", "estandar", "type")

@@ -16,7 +16,7 @@ from ...quality.corrections import standardised, without_calms
 from ...quality.health import failed_since, iced_records
 from ...quality.rules.calibration import step_size
 from ...quality.screening import Check, Screened, screen
-from ...quality.sensors import AIR
+from ...quality.sensors import AIR, screened
 from ...quality.survey import CALM_MS
 from ...wording.phrases import first_few
 from ..base import Said
@@ -51,7 +51,7 @@ def clean(series: Series, config: CleaningConfig, origin: Dataset) -> tuple[Mast
         fill_gaps(levels) if fill else levels,
         **{quantity: _signal(merged, ready) for quantity, merged in signals.items()},
         iced=iced_records(result, "icing" in checks),
-        sensors=result.survey.values,
+        sensors={channel.column: result.survey.values[channel.column] for channel in screened(ready)},
     )
     account = Account(series, result, mast, signals, failed_since(result), selective)
     return mast, Said(cleaning_tables(account), (*log.notes, *cleaning_notes(config, account)))

@@ -52,14 +52,12 @@ class Account:
     def recovery(self, valid: Mask) -> float:
         """Valid time as a share of the record's span."""
         span_s = (self.raw.time[-1] - self.raw.time[0]) / np.timedelta64(1, "s") + self.raw.duration_s[-1]
-        return min(1.0, float(self.raw.duration_s[valid].sum() / span_s))
+        return min(1.0, float(self.raw.duration_s.sum(where=valid) / span_s))
 
     def mean(self, values: Floats) -> float | None:
         """Over time, of the values that there are."""
         known, weights = np.isfinite(values), self.raw.duration_s
-        if not known.all():
-            values, weights = values[known], weights[known]
-        return float((values * weights).sum() / weights.sum()) if len(weights) else None
+        return float((values * weights).sum(where=known) / weights.sum(where=known)) if known.any() else None
 
 
 def cleaning_tables(account: Account) -> Tables:
@@ -120,8 +118,8 @@ def _channel_row(account: Account, channel: Channel, removals: list[RemovalRow])
         boom=channel.boom,
         unit=UNITS[channel.quantity],
         records=len(raw),
-        missing=int(np.isnan(raw).sum()),
-        valid=int(valid.sum()),
+        missing=int(np.count_nonzero(np.isnan(raw))),
+        valid=int(np.count_nonzero(valid)),
         removed=sum(row.records for row in own if row.action == "removed"),
         suspect=sum(row.records for row in own if row.action == "suspect"),
         recovery=account.recovery(valid),

@@ -68,7 +68,7 @@ def by_sector(wind: HeightWind, winds: Winds) -> list[Sector]:
     climate, source = wind.climate, wind.histogram
     parts: list[tuple[float, Floats, Climate | None]] = []
     if isinstance(climate, Samples) and (directed := winds.with_directions(wind.height_m)):
-        climate, sector = directed[0], sector_of(directed[1])
+        climate, sector = directed[0], sector_of(directed[1]).astype(np.int8)
         for index, centre in enumerate(sector_centres().tolist()):
             inside = np.flatnonzero(sector == index)
             parts.append((centre, climate.weight[inside], climate.subset(inside) if inside.size else None))

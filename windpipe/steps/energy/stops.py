@@ -93,7 +93,9 @@ class HubRecord:
     def _share(self, weight: Floats, stopped: Mask, among: Mask) -> Floats:
         if not stopped.any():
             return np.zeros(12)
-        part, whole = (self._calendar.sums_by_month(weight * rows) for rows in (stopped & among, among))
+        rows = np.flatnonzero(stopped & among)
+        part = np.bincount(self._calendar.month[rows], weight[rows], 12)
+        whole = self._calendar.sums_by_month(weight * among)
         return part / np.where(whole > 0, whole, np.inf)
 
     def _months_of(self, rows: Mask) -> Floats:

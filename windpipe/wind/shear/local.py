@@ -9,6 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from operator import iadd
 from typing import Self
 
 import numpy as np
@@ -31,10 +32,12 @@ def _kriged(heights: Floats, errors: Values, start: float, end: float) -> tuple[
     def covariance(one: Floats, other: Floats) -> Floats:
         return _WANDER * np.abs(one[:, None] - other) ** 3 / 12
 
-    ends, signs, trend = np.array([start, end]), np.array([-1.0, 1.0]), np.vander(heights, 2)
-    noisy = covariance(heights, heights) + np.eye(heights.size) * np.square(errors)
+    ends, signs, system = np.array([start, end]), np.array([-1.0, 1.0]), np.zeros((heights.size + 2,) * 2)
+    system[:-2, :-2] = covariance(heights, heights) + np.eye(heights.size) * np.square(errors)
+    system[-2, :-2] = system[:-2, -2] = heights  # the trend
+    system[-1, :-2] = system[:-2, -1] = 1
     wanted = np.append(covariance(heights, ends) @ signs, [end - start, 0])
-    weights = np.linalg.solve(np.block([[noisy, trend], [trend.T, np.zeros((2, 2))]]), wanted)
+    weights = np.linalg.solve(system, wanted)
     return weights[:-2], math.sqrt(max(signs @ covariance(ends, ends) @ signs - weights @ wanted, 0))
 
 
@@ -66,17 +69,19 @@ class LocalShear:
             return 1.0
         start, end = (float(self._axis(z - self.displacement_m)) for z in (from_height, to_height))
         x, speeds = self._axis(self.profiles.clear_heights), self._speeds
-        kinds, kind = self._kinds
+        kinds, kind, usual = self._kinds
         change, level = np.full((2, *kinds.shape), np.nan)
         for k, held in enumerate(kinds):
             if held.sum() > 1:
                 change[k] = level[k] = 0
                 nearest = np.flatnonzero(held)[np.argmin(np.abs(x[held] - start))]
                 change[k, held] = _kriged(x[held], self.cup_error, start, end)[0]
-                level[k, held] = _kriged(x[held], self.cup_error, x[nearest], start)[0]
+                if x[nearest] != start:
+                    level[k, held] = _kriged(x[held], self.cup_error, x[nearest], start)[0]
                 level[k, nearest] += 1
-        index = kind if len(kinds) > 1 else 0
-        gain, speed = (reduce(np.add, map(np.multiply, each.T.take(index, 1), speeds)) for each in (change, level))
+        others = np.flatnonzero(kind != usual)
+        gain, speed = (_weighted(each[usual], speeds) for each in (change, level))
+        gain[others], speed[others] = (_weighted(each[kind[others]].T, speeds[:, others]) for each in (change, level))
         # In exponents: the same step on this axis is a larger step in speed, higher up.
         step = (end - start) / (1 + self.power * start)
         slope = np.clip(gain / np.maximum(speed, 1e-6) / step, *EXPONENTS)
@@ -88,7 +93,7 @@ class LocalShear:
             enough = np.bincount(group, ~unknown, 12 * 24) >= _LEAST_RECORDS
             slope[unknown] = np.where(enough & ~np.isnan(means), means, average)[group[unknown]]
         # Close cups mostly show their own errors. As they do, the average gives way to the usual exponent.
-        commonest = np.nan_to_num(change[np.argmax(np.bincount(kind) * (kinds.sum(axis=1) > 1))])
+        commonest = np.nan_to_num(change[usual])
         doubt = self.cup_error**2 * np.square(commonest / step).sum()
         slope += (DEFAULT_ALPHA - average) * doubt / (doubt + ASSUMED_ALPHA**2)
         return np.maximum(1 + slope * step, 0.1)
@@ -97,7 +102,7 @@ class LocalShear:
         old = self.profiles
         return replace(
             self,
-            profiles=replace(old, speeds=old.speeds[:, rows], sector=old.sector[rows], month_hour=old.month_hour[rows]),
+            profiles=replace(old, speeds=old.speeds.take(rows, axis=1), sector=old.sector[rows], month_hour=old.month_hour[rows]),
         )
 
     def _axis(self, height: Values) -> Floats:
@@ -106,12 +111,18 @@ class LocalShear:
 
     @cached_property
     def _speeds(self) -> Floats:
-        return np.ascontiguousarray(np.where(np.isnan(self.profiles.speeds), 0, self.profiles.speeds))
+        return np.where(np.isnan(speeds := np.ascontiguousarray(self.profiles.speeds)), 0, speeds)
 
     @cached_property
-    def _kinds(self) -> tuple[Mask, Ints]:
-        """The sets of heights that work together, and the set of each record."""
+    def _kinds(self) -> tuple[Mask, Ints, int]:
+        """The sets of heights that work together, the set of each record, and the commonest set of two or more."""
         held = ~np.isnan(self.profiles.speeds)
         starts = np.flatnonzero(np.append(True, (held[:, 1:] != held[:, :-1]).any(axis=0)))
         kinds, kind = np.unique(held[:, starts].T, axis=0, return_inverse=True)
-        return kinds, np.repeat(kind.ravel(), np.diff(starts, append=held.shape[1]))
+        kind, lengths = kind.ravel(), np.diff(starts, append=held.shape[1])
+        return kinds, np.repeat(kind, lengths), int(np.argmax(np.bincount(kind, lengths) * (kinds.sum(axis=1) > 1)))
+
+
+def _weighted(weights: Floats, speeds: Floats) -> Floats:
+    """The sum over the heights."""
+    return reduce(iadd, map(np.multiply, weights, speeds))

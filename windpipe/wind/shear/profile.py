@@ -1,7 +1,7 @@
 """Shear measured on a mast: on average, by sector, by month and hour, or at each time step."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol, Self
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask, Values
 from ...core.constants import SECTORS
-from ..groups import group_means
 from .laws import fit_alpha, power_law, slope_on_log_height
 
 _LEAST_RECORDS = 10  # a smaller group takes the average
@@ -63,6 +62,7 @@ class Profiles:
     month_hour: Ints
     min_speed: float = 3.0
     displacement_m: float = 0.0
+    _grouped: dict[str, tuple[Floats, Ints]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def usable(self) -> Mask:
@@ -72,7 +72,11 @@ class Profiles:
     @cached_property
     def means(self) -> Floats:
         """The mean of the usable records at each height."""
-        return self.speeds.compress(self.usable, axis=1).mean(axis=1)
+        return self._usable_speeds.mean(axis=1)
+
+    @cached_property
+    def _usable_speeds(self) -> Floats:
+        return self.speeds.compress(self.usable, axis=1)
 
     @cached_property
     def clear_heights(self) -> Floats:
@@ -81,10 +85,13 @@ class Profiles:
 
     def group_profiles(self, grouping: str) -> tuple[Floats, Ints]:
         """Mean speeds (heights by groups) of each sector or month-hour, NaN where too few; and the records in each."""
-        group, count = self._groups(grouping)
-        results = [group_means(group[self.usable], speed[self.usable], count) for speed in self.speeds]
-        records = results[0][1].astype(np.int64)
-        return np.where(records >= _LEAST_RECORDS, [means for means, _ in results], np.nan), records
+        if grouping not in self._grouped:
+            group, count = self._groups(grouping)
+            group = group.compress(self.usable)
+            records = np.bincount(group, minlength=count)[:count]
+            sums = np.array([np.bincount(group, speed, count)[:count] for speed in self._usable_speeds])
+            self._grouped[grouping] = sums / np.where(records >= _LEAST_RECORDS, records, np.nan), records
+        return self._grouped[grouping]
 
     def shear(self, method: str = "average", law: str = "power") -> Shear:
         """The shear of every record. One that its method cannot resolve takes the next coarser value."""

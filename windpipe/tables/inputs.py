@@ -1,19 +1,19 @@
 """Tables of what was read, and what the reader is told."""
 
-from .schema import Row, Stamp
+from .schema import Row, Stamps, Texts, Wholes
 
 
-class FileRow(Row, table="files", each="data file"):
-    file: str  # its name
+class FileRows(Row, table="files", each="data file"):
+    file: Texts  # its name
     role: str  # data or reference
     format: str | None = None
     status: str  # read; set_aside, as unreadable; or left_out, as wind that is not part of this record
-    rows: int | None = None  # data rows in the file: the sum of the next three
-    rows_used: int | None = None
-    rows_duplicate: int | None = None
+    rows: Wholes | None = None  # data rows in the file: the sum of the next three
+    rows_used: Wholes | None = None
+    rows_duplicate: Wholes | None = None
     rows_broken: int | None = None
-    first: Stamp | None = None
-    last: Stamp | None = None
+    first: Stamps | None = None
+    last: Stamps | None = None
 
 
 class NoteRow(Row, table="notes", each="assumption, warning or omission"):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints, run_starts
 from ...core.notes import Note, assumption, warning
 from ...wording.phrases import counted
 from ...wording.quoting import at_lines, listing
@@ -35,7 +35,7 @@ def file_notes(files: Sequence[Timed]) -> Iterator[Note]:
 
 def step_notes(time: Ints, steps: Floats) -> Iterator[Note]:
     """A step that changes, and stamps that fall between the others."""
-    if len(distinct := np.unique(steps)) > 1:
+    if len(distinct := np.unique(steps[run_starts(steps)])) > 1:
         spelt = listing(f"{step / 60:g} min" if step >= 60 else f"{step:g} s" for step in distinct)
         yield assumption("data", f"The step changes ({spelt}); each record counts for the time that it covers.")
     if early := int((np.diff(time) < 0.97 * steps[:-1]).sum()):

@@ -93,7 +93,7 @@ def _add(
     file: Timed, time: Ints, taken: Mask, channels: dict[str, Channel], values: dict[str, Floats], notes: list[Note]
 ) -> Account:
     """Put a file's values wherever there are none yet."""
-    places = np.arange(len(time)) if np.array_equal(time, file.start) else np.searchsorted(time, file.start)
+    places = _places(time, file.start)
     in_a_row = len(file.records.lines) == len(places) > 0 and (np.diff(places) == 1).all() and not taken[places].any()
     first = np.full(len(places), in_a_row)
     if not in_a_row:
@@ -122,6 +122,13 @@ def _add(
         target[places[filling]], used[filling] = own[filling], True
         differs |= np.abs(target[places] - own) > _SAME + 0.001 * np.abs(own)
     return Account(file, used, file.records.lines[file.rows[differs]])
+
+
+def _places(time: Ints, own: Ints) -> Ints:
+    """Most files are one stretch of the record, which needs no search for each row."""
+    first = int(np.searchsorted(time, own[0])) if len(own) else 0
+    stretch = np.array_equal(time[first : first + len(own)], own)
+    return np.arange(first, first + len(own)) if stretch else np.searchsorted(time, own)
 
 
 def _merged_name(channel: Channel, channels: dict[str, Channel], notes: list[Note]) -> str:

@@ -141,6 +141,8 @@ def _without_strays(files: Sequence[Timed]) -> list[Timed]:
             f"{files[0].records.name}: the stamps span {years:.0f} years, past the limit of {MAX_SPAN_YEARS}.\n"
             "Remove the rows with wrong dates."
         )
+    if not wild.any():
+        return list(files)
     kept = [~np.isin(file.start, every[wild]) for file in files]
     return [
         replace(file, rows=file.rows[keep], stamp=file.stamp[keep], start=file.start[keep])

@@ -1,10 +1,10 @@
 """The reading step: from a site's files to one series, or to its histograms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from ...config.job import DataFile, Dataset
 from ...config.site.reading import Reading
@@ -17,14 +17,15 @@ from ...readers.channels.unstated import UnitDoubt, unit_doubt
 from ...readers.metadata.iea43 import MastDescription
 from ...readers.series.averaging import to_ten_minutes
 from ...readers.series.kinship import kinship_notes
-from ...readers.series.merge import Account, merge
+from ...readers.series.merge import merge
 from ...readers.series.records import Records
 from ...readers.words.lines import channels_line
-from ...tables.inputs import FileRow
+from ...tables.inputs import FileRows
 from ...wording.phrases import first_few
 from ...wording.quoting import listing
 from ..air import AirSettings
 from ..base import Said
+from .accounts import files_table
 from .sorting import Sorted, sort_files
 
 _LONGEST_STEP_S = 3600
@@ -47,9 +48,9 @@ class SiteData:
 def read(measured: Dataset, long_term: Sequence[Dataset], site: AirSettings) -> tuple[SiteData, Said]:
     """Read the site's data and its long-term reference, and account for every file and row."""
     if not measured.reading.data:
-        return SiteData(), Said(FileRow.table([]))
+        return SiteData(), Said(FileRows.table([]))
     found, reading, origin = sort_files(measured), measured.reading, _origin(measured.files)
-    series, rows = _series(found, reading, "data", origin)
+    series, files = _series(found, reading, "data", origin)
     histograms = _histograms(found, reading)
     if series:
         _refuse_unplaced(series, found.mast, reading)
@@ -64,8 +65,8 @@ def read(measured: Dataset, long_term: Sequence[Dataset], site: AirSettings) -> 
     references = {}
     for dataset in long_term:
         label = f"Reference {dataset.name}" if len(long_term) > 1 else "Reference"
-        references[dataset.name], more_rows, more_notes = _reference(dataset, label)
-        rows, notes = rows + more_rows, notes + more_notes
+        references[dataset.name], more_files, more_notes = _reference(dataset, label)
+        files, notes = pa.concat_tables([files, more_files]), notes + more_notes
     if series and series.typical_year and references:
         text = "The long-term reference was not used: a typical year has no real dates to match it by."
         references, notes = {}, [*notes, warning("long_term", text)]
@@ -73,12 +74,12 @@ def read(measured: Dataset, long_term: Sequence[Dataset], site: AirSettings) -> 
     if doubt and doubt.grave:
         raise AmbiguousError(f"{origin}: {doubt}\n{doubt.cure}")
     notes += [warning("data", str(doubt), doubt.cure)] if doubt else []
-    return SiteData(series, histograms, references, doubt), Said(FileRow.table(rows), tuple(notes))
+    return SiteData(series, histograms, references, doubt), Said({FileRows.table_name: files.combine_chunks()}, tuple(notes))
 
 
-def _reference(dataset: Dataset, label: str) -> tuple[Series, list[FileRow], list[Note]]:
+def _reference(dataset: Dataset, label: str) -> tuple[Series, pa.Table, list[Note]]:
     found, origin = sort_files(dataset), _origin(dataset.files)
-    series, rows = _series(found, dataset.reading, "reference", origin)
+    series, files = _series(found, dataset.reading, "reference", origin)
     if series is None:
         raise InputError(f"{origin}: a histogram cannot be a reference.\nName a time series there.")
     if series.typical_year:
@@ -86,17 +87,17 @@ def _reference(dataset: Dataset, label: str) -> tuple[Series, list[FileRow], lis
             f"{origin}: a typical year cannot be a reference.\nName a series of real, consecutive years there."
         )
     notes = [replace(n, topic="long_term", text=f"{label}: {n.text}") for n in (*found.notes, *series.notes)]
-    return series, rows, notes
+    return series, files, notes
 
 
-def _series(found: Sorted, reading: Reading, role: str, origin: str) -> tuple[Series | None, list[FileRow]]:
-    """The record in steps of ten minutes or more, and the rows of the table of files."""
+def _series(found: Sorted, reading: Reading, role: str, origin: str) -> tuple[Series | None, pa.Table]:
+    """The record in steps of ten minutes or more, and the table of its files."""
     if not found.tables:
-        return None, list(_file_rows(found, (), role))
+        return None, files_table(found, (), role)
     merged = merge(found.tables, reading)
     series = replace(merged.series, notes=(*merged.series.notes, *kinship_notes(found.tables)))
     series = to_ten_minutes(chosen_columns(_placed(series, found.mast), reading, origin))
-    return series, list(_file_rows(found, merged.accounts, role))
+    return series, files_table(found, merged.accounts, role)
 
 
 def _placed(series: Series, mast: MastDescription | None) -> Series:
@@ -152,33 +153,6 @@ def _refuse_wrong_units(tables: Sequence[Records], series: Series, quantity: str
         for column, fault in ((found.channel.column, found.fault) for found in table.columns):
             if column in columns and fault and fault.mislabelled:
                 raise InputError(f'{table.name}, column "{column}": {fault.cause}.\n{fault.cure}')
-
-
-def _file_rows(found: Sorted, accounts: Sequence[Account], role: str) -> Iterator[FileRow]:
-    rows = [row for account in accounts for row in _account_rows(account, role)]
-    joined = any(table.pieces for table in found.tables)
-    yield from sorted(rows, key=lambda row: row.file) if joined else rows
-    yield from (_read_row(part.name, role, part.format, len(bins.speed)) for part, bins in found.histograms)
-    yield from (FileRow(file=p.name, role=role, format=p.format, status="left_out") for p in found.left_out)
-    yield from (FileRow(file=name, role=role, status="set_aside") for name, _ in found.unread)
-
-
-def _account_rows(account: Account, role: str) -> Iterator[FileRow]:
-    file, records = account.file, account.file.records
-    if not len(file.stamp):
-        yield _read_row(records.name, role, records.format, 0, 0, len(file.broken))
-        return
-    names, counts = zip(*(records.pieces or [(records.name, len(file.stamp))]), strict=True)
-    starts, stamps = np.cumsum(counts) - counts, file.stamp.astype("datetime64[s]")
-    firsts, lasts = np.minimum.reduceat(stamps, starts), np.maximum.reduceat(stamps, starts)
-    used, broken = np.add.reduceat(account.counted, starts, dtype=int), 0 if records.pieces else len(file.broken)
-    for name, rows, own, first, last in zip(names, counts, used.tolist(), firsts, lasts, strict=True):
-        yield _read_row(name, role, records.format, own, rows - own, broken, first=first, last=last)
-
-
-def _read_row(name: str, role: str, kind: str, used: int, duplicate: int = 0, broken: int = 0, **span: Any) -> FileRow:
-    counts: dict[str, Any] = {"rows_used": used, "rows_duplicate": duplicate, "rows_broken": broken}
-    return FileRow(file=name, role=role, format=kind, status="read", rows=sum(counts.values()), **counts, **span)
 
 
 def _origin(files: Sequence[DataFile]) -> str:

@@ -16,7 +16,6 @@ class Level:
     columns: tuple[str, ...]
     instrument: str | None = None
     sd: Floats | None = None
-    gust: Floats | None = None
     disagreement: float = 0.0  # as a share: between its two anemometers, or across a step in its scale that was kept
 
 

@@ -13,7 +13,6 @@ from ..survey import Survey
 from .averaging import Blend, plain_blend, selective_blend, survivor_factor
 
 _WAKED_FACTOR = 1.03
-_MOST_GUST_MS = 115.0
 
 
 def build_levels(survey: Survey, selective: bool) -> tuple[Level, ...]:
@@ -53,20 +52,17 @@ def groups_by_height(survey: Survey) -> list[list[Channel]]:
 def _level(survey: Survey, group: Sequence[Channel], blend: Blend, other_pairs: Sequence[Blend] | None) -> Level:
     speed = blend.speeds[0] if len(group) == 1 else blend.mean(blend.speeds)
     sds = [_sd(survey, channel) for channel in group]
-    gusts = [_gust(survey, channel) for channel in group]
     sd = None if all(values is None for values in sds) else blend.mean(sds)
-    gust = None if all(values is None for values in gusts) else blend.mean(gusts)
     if other_pairs is not None:
         factor = survivor_factor(blend, speed, other_pairs)
         speed = speed * factor
         # The turbulence in a wake is the mast's own.
         sd = None if sd is None else np.where(factor > _WAKED_FACTOR, np.nan, sd)
-        gust = None if gust is None else np.maximum(gust, speed)
     heights = sorted({height_of(channel) for channel in group})
     height = heights[0] if len(heights) == 1 else round(sum(heights) / len(heights), 2)
     columns = tuple(channel.column for channel in group)
     apart = _disagreement(*blend.speeds[:2]) if len(group) > 1 else 0.0
-    return Level(height, speed, np.zeros(len(speed), dtype=bool), columns, group[0].instrument, sd, gust, apart)
+    return Level(height, speed, np.zeros(len(speed), dtype=bool), columns, group[0].instrument, sd, apart)
 
 
 def _disagreement(one: Floats, other: Floats) -> float:
@@ -78,10 +74,3 @@ def _disagreement(one: Floats, other: Floats) -> float:
 def _sd(survey: Survey, channel: Channel) -> Floats | None:
     sd = survey.statistic(channel, "sd")
     return None if sd is None else np.where((sd >= 0) & (sd <= 3 + survey.values[channel.column]), sd, np.nan)
-
-
-def _gust(survey: Survey, channel: Channel) -> Floats | None:
-    gust, speed = survey.statistic(channel, "max"), survey.values[channel.column]
-    if gust is None:
-        return None
-    return np.where((gust >= speed - 0.5) & (gust <= np.minimum(15 + 3 * speed, _MOST_GUST_MS)), gust, np.nan)

@@ -119,7 +119,8 @@ def _marked(values: Floats, channel: Channel, unit: str) -> Mask:
         impossible &= (MARKERS < 0) | (high < MARKERS) | (channel.quantity != "pressure")
     codes = np.append(MARKERS[impossible], [_HUGE, -_HUGE])
     codes = codes[(codes > least - 1) & (codes < most + 1)]
-    marked = (values <= codes[codes < 0].max(initial=-_HUGE)) | (values >= codes[codes > 0].min(initial=_HUGE))
+    below, above = codes[codes < 0].max(initial=-_HUGE), codes[codes > 0].min(initial=_HUGE)
+    marked = (values <= below + 0.001) | (values >= above - 0.001)  # single precision writes 999.99 as 999.98999
     if marked.any():
         marked[marked] = np.isin(np.round(np.clip(values[marked], -_HUGE, _HUGE), 3), codes)
     if (far := values <= _FAR_BELOW).any():

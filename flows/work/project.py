@@ -1,7 +1,6 @@
 """A config with its places on disk, and the work that it calls for."""
 
 import difflib
-import glob
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -12,6 +11,7 @@ from typing import Any, Self
 from windpipe.config.farm_job import name_of, settings_for
 from windpipe.config.load import load_config, parse_config
 from windpipe.config.project import Config
+from windpipe.core.listing import glob_paths
 from windpipe.errors import ConfigError, InputError
 from windpipe.results.layout import assign_folders
 from windpipe.results.portfolio import Portfolio
@@ -46,7 +46,7 @@ class Project:
         """One site, from the command line alone. A turbine is a catalogue name or a power-curve file; with none,
         the shortlist chooses."""
         for path in files:
-            if not (path.exists() or glob.glob(str(path), recursive=True)):  # noqa: PTH207
+            if not (path.exists() or any(glob_paths(str(path), Path()))):
                 raise InputError(f"{path}: no such file or folder.\nCorrect the path.")
         paths = [path.resolve() for path in files]
         curves = {name: Path(name).resolve() for name in turbines if os.path.isfile(name)}  # noqa: PTH113

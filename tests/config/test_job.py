@@ -1,9 +1,13 @@
-"""Which files a folder under `data` stands for."""
+"""Which files a folder or a glob under `data` stands for."""
+
+import glob
+from pathlib import Path
 
 import pytest
 
 from windpipe.config.job import make_job
 from windpipe.config.load import parse_config
+from windpipe.core.listing import glob_paths
 
 
 @pytest.fixture
@@ -32,8 +36,21 @@ def test_a_folder_gives_the_files_at_every_depth_but_none_that_is_hidden(listed,
     assert listed(entry) == ["data/2021/may/a.csv", "data/b.csv"]
 
 
-def test_links_are_followed_and_each_file_is_taken_once_even_where_they_lead_in_circles(listed, tmp_path):
+@pytest.mark.parametrize("entry", ["data", "data/**", "data/**/*.csv", "d*/**/?.csv"])
+def test_links_are_followed_and_each_file_is_taken_once_even_where_they_lead_in_circles(listed, tmp_path, entry):
     links = {"more": "../far", "copy.csv": "b.csv", "again": ".", "2021/back": "..", "self": "self", "lost.csv": "no"}
     for name, target in links.items():
         (tmp_path / "data" / name).symlink_to(target)
-    assert listed("data") == ["data/2021/may/a.csv", "data/b.csv", "data/more/e.csv"]
+    assert listed(entry) == ["data/2021/may/a.csv", "data/b.csv", "data/more/e.csv"]
+
+
+@pytest.mark.parametrize("absolute", [False, True])
+@pytest.mark.parametrize(
+    "pattern", ["**", "**/*.csv", "data/**/may/*", "*/**/.*.csv", "data/.sync/**", "no/**/*", "d**/*"]
+)
+def test_without_links_a_glob_matches_the_files_that_pythons_own_does(listed, tmp_path, pattern, absolute):
+    (tmp_path / "data" / "[2022]").mkdir()
+    (tmp_path / "data" / "[2022]" / "f.csv").touch()
+    pattern = str(tmp_path / pattern if absolute else Path(pattern))
+    own, pythons = glob_paths(pattern, tmp_path), glob.glob(pattern, root_dir=tmp_path, recursive=True)  # noqa: PTH207
+    assert {p for p in own if (tmp_path / p).is_file()} == {p for p in pythons if (tmp_path / p).is_file()}

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import yaml
 
-from ..config.job import is_ignored, make_job
+from ..config.job import make_job
 from ..config.load import parse_config
 from ..config.site.reading import Reading
+from ..core.listing import is_ignored
 from ..core.notes import Note
 from ..core.small_tables import Histogram, PowerCurveData
 from ..errors import AmbiguousError, ConfigError, InputError, WindpipeError, to_keep

@@ -4,13 +4,13 @@ import glob
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Protocol, TypeVar
 
-from ..core.file_names import legible, on_disk, plain_files
+from ..core.file_names import legible, on_disk
+from ..core.listing import files_inside, files_matching
 from ..errors import InputError, NoDataError
 from .project import SiteSettings
 from .site.keys import SiteConfig
@@ -18,11 +18,6 @@ from .site.reading import Reading
 
 _Read = TypeVar("_Read")
 _PLAIN_NAME = re.compile(r"\w[\w .-]*", re.ASCII)
-_IGNORED_PREFIXES = (".", "~", "#", "readme", "license", "licence", "notice")
-_IGNORED_SUFFIXES = (
-    *("~", ".tmp", ".temp", ".swp", ".swx", ".bak", ".lock", ".part", ".partial", ".filepart", ".crdownload"),
-    *("thumbs.db", "desktop.ini", ".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".yaml", ".yml", ".notice"),
-)
 
 
 @dataclass(frozen=True)
@@ -130,11 +125,6 @@ def make_job(settings: SiteSettings, base: Path) -> Job:
     return Job(settings, base, data, tuple(file for file in reference if references[file.source].enabled))
 
 
-def is_ignored(name: str) -> bool:
-    """Whether a file in a data folder is passed over: a temporary file, a hidden one or a document."""
-    return (lower := name.lower()).startswith(_IGNORED_PREFIXES) or lower.endswith(_IGNORED_SUFFIXES)
-
-
 def _side_files(settings: SiteSettings) -> list[str]:
     site = settings.site
     paths = [site.cleaning.log, site.metadata, *(each.metadata for each in site.named_references)]
@@ -155,10 +145,10 @@ def _expand(
             files[os.path.realpath(found)] = DataFile(named.as_posix())
             continue
         folder = found if named.is_absolute() else found.relative_to(base)
-        usable = _inside(folder, base) if found.is_dir() else _matches(str(named), base)
+        usable = files_inside(folder, base) if found.is_dir() else files_matching(str(named), base)
         while not (base / folder).is_dir() and glob.has_magic(str(folder)):
             folder = folder.parent
-        if not usable and may_wait and (base / folder).is_dir() and not _inside(folder, base):
+        if not usable and may_wait and (base / folder).is_dir() and not files_inside(folder, base):
             empty.append(entry)
         elif not usable:
             raise InputError(
@@ -170,36 +160,3 @@ def _expand(
     if empty and not files:
         raise NoDataError(f"{empty[0]}: this folder holds no data file {cure}")
     return tuple(sorted(files.values(), key=lambda file: file.path))
-
-
-def _inside(folder: Path, base: Path, above: tuple[str, ...] = ()) -> dict[str, str]:
-    """The data files in it and below it, by their paths, with slashes, and where each really is."""
-    real = os.path.join(os.path.realpath(base / folder), "")  # noqa: PTH118
-    if real in above:  # a link back to a folder that is being listed
-        return {}
-    written = "" if folder == Path() else folder.as_posix().removesuffix("/") + "/"
-    found = {}
-    with suppress(OSError), os.scandir(base / folder) as entries:  # one listing tells what each entry is
-        for entry in list(entries):
-            with suppress(OSError):  # a link to itself
-                if entry.is_file() and not is_ignored(name := entry.name):
-                    found[written + name] = os.path.realpath(entry) if entry.is_symlink() else real + name
-                elif entry.is_dir() and not entry.name.startswith("."):
-                    found |= _inside(folder / entry.name, base, (*above, real))
-    return found
-
-
-def _matches(pattern: str, base: Path) -> dict[str, str]:
-    """The same for the files that a glob matches."""
-
-    @cache
-    def listed(folder: str) -> tuple[str, set[str]]:
-        return os.path.join(os.path.realpath(base / folder), ""), plain_files(base / folder)  # noqa: PTH118
-
-    found = {}
-    for path in glob.glob(pattern, root_dir=base, recursive=True):  # noqa: PTH207
-        folder, name = os.path.split(path)
-        place, plain = listed(folder)
-        if not is_ignored(name) and (name in plain or (base / path).is_file()):
-            found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
-    return found

@@ -7,6 +7,8 @@ import socket
 
 import psutil
 import pytest
+import yaml
+from farmyard import CURVE, config, layout, sectors
 from windpipe.flows.runners import pool
 from windpipe.flows.work.project import Project
 from workbench import Bench, given_wind, hashes, mast_csv, until
@@ -31,6 +33,17 @@ def expected(tmp_path_factory):
 
 def tables(outputs):
     return {name: sha256 for name, sha256 in outputs.items() if not name.endswith(".pdf")}
+
+
+def farm_hashes(bench, *options):
+    """Of a farm in a project of its own."""
+    bench.write("farm/curve.csv", CURVE)
+    bench.write("farm/mast.csv", sectors())
+    bench.write("farm/layout.csv", layout((500_000, 6e6), (500_500, 6e6)))
+    path, out = bench.write("farm/windpipe.yaml", yaml.safe_dump(config())), bench.folder / "farm" / options[0][2:]
+    bench.start("run", path, "--out", out, "--no-report", *options).finish().succeeded()
+    assert (out / "farm" / "positions.parquet").exists()
+    return hashes(out / "farm")
 
 
 def test_jobs_give_the_same_bytes_and_a_bad_site_stops_no_other(bench, expected):
@@ -88,6 +101,8 @@ def test_dask_gives_the_same_bytes_with_two_workers_and_with_one_killed_and_ends
     assert hashes(bench.out) == tables(expected)
     assert sorted(state for _, _, state in bench.site_runs()[4:]) == ["Completed"] * 4 + ["Crashed"]
     assert bench.unfinished() == []
+
+    assert farm_hashes(bench, "--dask", address) == farm_hashes(bench, "--direct")
 
     with bench.holding(*SITES):
         run = bench.start("run", bench.config, "--dask", address, "--force", "--no-report")

@@ -19,6 +19,7 @@ import httpx
 import psutil
 import pytest
 import yaml
+from farmyard import layout
 from workbench import Bench, Process, given_wind, hashes, manifest, mast_csv, pdf_text, serial
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -226,6 +227,18 @@ def test_a_changed_config_is_picked_up_and_the_block_hears_of_a_failure(service)
     service.until_result("east", 1)
     assert any('Site "west" failed' in text for text in service.heard)
     service.bench.configure(*SITES, **KEYS)
+
+
+def test_a_new_farm_is_assessed_and_follows_its_site_when_a_file_is_dropped(service):
+    bench, farm = service.bench, service.bench.out / "park"
+    bench.write("layout.csv", layout((500_000, 6e6), (500_500, 6e6)))
+    farms = [{"name": "park", "sites": ["south"], "layout": "layout.csv", "wake": {"compare": False}}]
+    bench.configure(*SITES, **KEYS, farms=farms)
+    service.until_result("park", 1)
+    service.drop("south", "2022-03")
+    assert service.until_result("park", 2)[2].startswith("Completed")
+    assert "New files: south/2022-03.csv" in (farm / "changes.txt").read_text()
+    bench.configure(*SITES, **KEYS)
 
 
 def test_a_plain_run_uses_the_running_service(service, tmp_path, request):

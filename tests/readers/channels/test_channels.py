@@ -78,7 +78,7 @@ def test_values_come_in_windpipes_units(name, value, expected, table, series_of)
 
 
 @pytest.mark.parametrize(
-    "marker", ["", "NaN", "NAN", "-999", "9999", "99.0", "-99.99", "---", "#N/A", "null", "9.96921e36"]
+    "marker", ["", "NaN", "NAN", "-999", "9999", "99.0", "-99.99", "---", "#N/A", "null", "9.96921e36", "999.98999"]
 )
 def test_a_missing_marker_is_not_a_speed(marker, table, series_of):
     series = series_of(table("Time,WS_80,WD_80", ISO + ",{v},{d}") + f"2021-03-16 00:00,{marker},10\n")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from windpipe.errors import AmbiguousError, InputError
+from windpipe.readers.time.clock import local_steps
 
 START = np.datetime64("2021-03-14T00:00", "s")
 GRID = START + 600 * np.arange(200)
@@ -207,3 +208,8 @@ def test_rows_missing_in_a_pattern_do_not_lengthen_the_step(table, series_of):
     header, *rows = table().splitlines()
     series = series_of("\n".join([header, *(row for i, row in enumerate(rows) if i % 5 in (0, 1, 3)), ""]))
     assert (series.step_s, series.duration_s.sum()) == (600, 120 * 600)
+
+
+def test_the_step_changes_where_a_new_one_is_established_and_not_at_gaps_or_odd_seconds():
+    gaps = [1200, *[600, 601, 599] * 5, 7200, 1200, *[3600] * 12, 60]
+    assert local_steps(np.cumsum([0, *gaps])).tolist() == [600] * 18 + [3600] * 14

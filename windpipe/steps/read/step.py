@@ -74,7 +74,8 @@ def read(measured: Dataset, long_term: Sequence[Dataset], site: AirSettings) -> 
     if doubt and doubt.grave:
         raise AmbiguousError(f"{origin}: {doubt}\n{doubt.cure}")
     notes += [warning("data", str(doubt), doubt.cure)] if doubt else []
-    return SiteData(series, histograms, references, doubt), Said({FileRows.table_name: files.combine_chunks()}, tuple(notes))
+    said = Said({FileRows.table_name: files.combine_chunks()}, tuple(notes))
+    return SiteData(series, histograms, references, doubt), said
 
 
 def _reference(dataset: Dataset, label: str) -> tuple[Series, pa.Table, list[Note]]:

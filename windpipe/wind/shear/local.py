@@ -100,10 +100,8 @@ class LocalShear:
 
     def of_records(self, rows: Ints) -> Self:
         old = self.profiles
-        return replace(
-            self,
-            profiles=replace(old, speeds=old.speeds.take(rows, axis=1), sector=old.sector[rows], month_hour=old.month_hour[rows]),
-        )
+        new = replace(old, speeds=old.speeds.take(rows, 1), sector=old.sector[rows], month_hour=old.month_hour[rows])
+        return replace(self, profiles=new)
 
     def _axis(self, height: Values) -> Floats:
         scaled = np.log(height / self.profiles.clear_heights[-1])

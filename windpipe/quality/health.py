@@ -32,6 +32,8 @@ def failed_since(result: Screened) -> dict[str, np.datetime64]:
     logging = np.any(list(valid.values()), axis=0)
     failed = {}
     for channel in channels:
+        if valid[channel.column][-1]:
+            continue
         good = np.flatnonzero(valid[channel.column])
         since = good[-1] + 1 if len(good) else 0
         broken_h = sum(

@@ -102,9 +102,11 @@ def screen(
 
 
 def _exclude(series: Series, exclusions: Iterable[Exclusion]) -> tuple[Survey, list[Flag]]:
+    """A deviation or a gust counts only where its mean is left, so it need not be removed with it."""
     values, flags = dict(series.values), []
+    parents = {channel.column: channel.parent for channel in series.channels if channel.statistic != "mean"}
     for exclusion in exclusions:
-        for column in exclusion.columns:
+        for column in (column for column in exclusion.columns if parents.get(column) not in exclusion.columns):
             if values[column] is series.values[column]:
                 values[column] = values[column].copy()
             rows = exclusion.rows.start + np.flatnonzero(~np.isnan(values[column][exclusion.rows]))
@@ -122,9 +124,9 @@ def _apply(
             continue
         column = finding.column
         mask = finding.mask & ~np.isnan(survey.values[column])
-        removed = mask if (override or finding.action) == "removed" else np.zeros_like(mask)
-        removed = removed & ~kept[column] if column in kept else removed
-        parts: dict[Action, Mask] = {"removed": removed, "suspect": mask & ~removed}
+        parts: dict[Action, Mask] = {override or finding.action: mask}
+        if column in kept and "removed" in parts:
+            parts = {"removed": mask & ~kept[column], "suspect": mask & kept[column]}
         for action, part in parts.items():
             masks[column, action] = masks[column, action] | part if (column, action) in masks else part
     flags = [Flag(column, rule, action, np.flatnonzero(mask)) for (column, action), mask in masks.items() if mask.any()]

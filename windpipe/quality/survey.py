@@ -74,11 +74,13 @@ class Survey:
     hours: Floats  # that each record stands for
     memory: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
     daily_ratios: dict[tuple[str, str], Floats] = field(default_factory=dict, repr=False)  # by pair of columns
+    valids: dict[str, Mask] = field(default_factory=dict, repr=False)  # by column
 
     def with_values(self, changed: Mapping[str, Floats]) -> "Survey":
         """What was worked out from columns that have not changed is kept."""
         kept = {pair: ratio for pair, ratio in self.daily_ratios.items() if changed.keys().isdisjoint(pair)}
-        survey = replace(self, values={**self.values, **changed}, daily_ratios=kept)
+        valids = {column: valid for column, valid in self.valids.items() if column not in changed}
+        survey = replace(self, values={**self.values, **changed}, daily_ratios=kept, valids=valids)
         if changed.keys().isdisjoint(c.column for c in (*self.series.means("speed"), *self.series.means("direction"))):
             survey.memory.update(self.memory)
         return survey
@@ -99,7 +101,10 @@ class Survey:
         return [channel for channel in self.series.means(quantity) if is_mounted(channel)]
 
     def valid(self, channel: Channel) -> Mask:
-        return ~np.isnan(self.values[channel.column])
+        if channel.column not in self.valids:
+            self.valids[channel.column] = valid = ~np.isnan(self.values[channel.column])
+            valid.flags.writeable = False
+        return self.valids[channel.column]
 
     def statistic(self, channel: Channel, statistic: str) -> Floats | None:
         """The same sensor's standard deviation (sd) or gust (max), where it was logged."""
@@ -110,10 +115,10 @@ class Survey:
         return [witness for witness in self.witnesses[cup.column] if witness.on_scale]
 
     def highest(self, quantity: str) -> Floats:
-        return reduce(np.fmax, (self.values[c.column] for c in self.series.means(quantity)), self.blank())
+        return reduce(np.fmax, [self.values[c.column] for c in self.series.means(quantity)] or [self.blank()])
 
     def lowest(self, quantity: str) -> Floats:
-        return reduce(np.fmin, (self.values[c.column] for c in self.series.means(quantity)), self.blank())
+        return reduce(np.fmin, [self.values[c.column] for c in self.series.means(quantity)] or [self.blank()])
 
     def blank(self) -> Floats:
         return np.full(len(self.hours), np.nan)
@@ -157,9 +162,10 @@ def least_wind(survey: Survey, cup: Channel) -> Floats:
         shown = speed * witness.least_at_times
         if rank >= _HEARD:
             shown[turning >= _HEARD] = np.nan
-        np.fmax(second, np.minimum(first, shown), out=second)
-        np.fmax(first, shown, out=first)
-        turning += speed > _STALLED_MS
+        if rank:
+            np.fmax(second, np.minimum(first, shown), out=second)
+        first = np.fmax(first, shown, out=shown)
+        turning += (speed > _STALLED_MS).view(np.int8)
     return np.where(turning >= 3, second, first)
 
 

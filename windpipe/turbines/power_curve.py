@@ -43,8 +43,8 @@ class CurveTurbine(Turbine):
     def from_catalogue(cls, name: str) -> Self:
         """A turbine of the catalogue, such as V112/3000."""
         entry = find(name)
-        turbine = cls.from_points(entry.speed, entry.power_kw, entry.rotor_diameter_m, entry.rated_power_kw)
-        return replace(turbine, name=entry.name, iec_class=entry.iec_class)
+        turbine = cls.from_tables([CurveTable(np.array(entry.speed), np.array(entry.power_kw))], entry.rated_power_kw)
+        return replace(turbine, name=entry.name, rotor_diameter_m=entry.rotor_diameter_m, iec_class=entry.iec_class)
 
     @classmethod
     def from_tables(

@@ -60,8 +60,8 @@ class WindTable:
 
     def share_below(self, speed: Floats) -> Floats:
         """Read linearly between the rows. Their speeds rise as squares, so none has to be searched for."""
-        speed, last = np.minimum(speed, self.speed[-1]), self.speed.size - 1
-        row = np.minimum(np.sqrt(speed / self.speed[-1]) * last, last - 1).astype(np.intp)
+        speed, last = speed.clip(0, self.speed[-1]), self.speed.size - 1
+        row = (np.sqrt(speed / self.speed[-1]) * last).clip(0, last - 1).astype(np.intp)
         return self.below.take(row) + self._slope.take(row) * (speed - self.speed.take(row))
 
     @cached_property

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, run_starts
 from .turbulence import REFERENCE_TURBULENCE
 
 WIND_CLASSES = {"III": (37.5, 7.5), "II": (42.5, 8.5), "I": (50.0, 10.0)}  # 50-year and mean speeds [m/s]
@@ -35,9 +35,10 @@ def storm_peaks(time: ArrayLike, speed: ArrayLike) -> Floats:
     """The peaks of separate storms, highest first: each is the highest speed within two days either side."""
     speeds = np.asarray(speed, dtype=float)
     valid = ~np.isnan(speeds)
-    day = np.asarray(time, dtype="datetime64[s]")[valid].astype("datetime64[D]").astype(np.int64)
+    day = np.asarray(time, dtype="datetime64[s]").view(np.int64)[valid] // 86400
+    starts = run_starts(day)
     daily = np.zeros(np.ptp(day) + 1)
-    np.maximum.at(daily, day - day.min(), speeds[valid])
+    np.maximum.at(daily, day[starts] - day.min(), np.maximum.reduceat(speeds[valid], starts))
     around = sliding_window_view(np.pad(daily, _APART_DAYS), 2 * _APART_DAYS + 1)
     return np.sort(daily[around.argmax(axis=1) == _APART_DAYS])[::-1]
 

@@ -52,7 +52,7 @@ def plain_blend(speeds: Sequence[Floats]) -> Blend:
 
 def selective_blend(speeds: Sequence[Floats]) -> Blend:
     """Equal weights, fading to none as a cup falls from 3% to 6% below the highest; further, for noisy cups."""
-    windy = speeds[0] >= STEADY_WIND_MS
+    windy = np.flatnonzero(speeds[0] >= STEADY_WIND_MS)
     ratios = [speed[windy] / speeds[0][windy] for speed in speeds[1:]]
     usual = np.clip([1.0, *(typical(ratio, 1.0) for ratio in ratios)], 1 - _MOST_CALIBRATION, 1 + _MOST_CALIBRATION)
     onset = max(_LEAST_DEFICIT, *(3 * noise(ratio) for ratio in ratios))
@@ -72,8 +72,8 @@ def survivor_factor(blend: Blend, speed: Floats, others: Sequence[Blend]) -> Flo
     together = np.sum(working, axis=0, dtype=np.int16) > 1
     for cup, works in zip(blend.speeds, working, strict=True):
         left = np.flatnonzero(works & ~together)
-        lessons = np.flatnonzero(together & (speed >= STEADY_WIND_MS) & (cup > 1))
-        if not len(left) or len(lessons) < _FEWEST_TO_LEARN:
+        lessons = np.flatnonzero(together & (speed >= STEADY_WIND_MS) & (cup > 1)) if len(left) else left
+        if len(lessons) < _FEWEST_TO_LEARN:
             continue
         lessons = lessons[:: max(1, len(lessons) // _ENOUGH_TO_LEARN)]
         ratio = speed[lessons] / cup[lessons]

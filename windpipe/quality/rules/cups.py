@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, Ints, Mask
 from ...core.measurements import Channel
 from ..statistics.runs import Runs, at_least, runs_of
-from ..survey import CALM_MS, JITTER_MS, STEADY_WIND_MS, Finding, Survey, least_wind, stalled
+from ..survey import CALM_MS, JITTER_MS, STEADY_WIND_MS, Finding, Survey, least_wind, remembered, stalled
 from .drift import drifting
 
 WIND_MS = 2.0  # any sound cup turns in this
@@ -99,12 +99,18 @@ def longest_calm(survey: Survey, cup: Channel, stops: Runs, least_h: float) -> f
 
 def lagging(survey: Survey, cup: Channel, ratio: float, hours: float) -> Runs:
     """Stretches below the wind that the others show, with so many hours under `ratio` of it."""
-    speed, least = survey.values[cup.column], least_wind(survey, cup)
-    runs = runs_of(speed < 0.9 * least, ~np.isnan(speed + least))
-    far_below = (speed < ratio * least) & (least >= _SUDDEN_MS)
-    runs = runs.only(at_least(runs.total(survey.hours, far_below), max(hours, 2 * survey.step_h)))
+    least, runs = least_wind(survey, cup), _behind(survey, cup)
+    speed, shown = survey.values[cup.column][runs.rows], least[runs.rows]
+    far_below = np.add.reduceat(survey.hours[runs.rows] * ((speed < ratio * shown) & (shown >= _SUDDEN_MS)), runs.first)
+    runs = runs.only(at_least(far_below, max(hours, 2 * survey.step_h)))
     # Where it began with a leap on another cup, that one is at fault.
     return runs.only(~(least[runs.starts] - _at(least, runs.starts - 1) > 2 * _SUDDEN_MS))
+
+
+@remembered
+def _behind(survey: Survey, cup: Channel) -> Runs:
+    least = least_wind(survey, cup)
+    return runs_of(survey.values[cup.column] < 0.9 * least, survey.valid(cup) & ~np.isnan(least))
 
 
 def _at(values: Floats, rows: Ints) -> Floats:

@@ -47,7 +47,8 @@ def flat_line(survey: Survey, hours: float, air_hours: float) -> Iterator[Findin
         # A coarse sensor's lowest reading comes up again and again between calms.
         calms = np.flatnonzero(speed < CALM_MS)
         flat = runs.mask(np.searchsorted(calms, runs.starts) == np.searchsorted(calms, runs.lasts))
-        flat |= trembling(speed, survey.valid(channel), "speed", survey.step_h, hours) & ~stalled(speed)
+        if (noisy := trembling(speed, survey.valid(channel), "speed", survey.step_h, hours)).any():
+            flat |= noisy & ~stalled(speed)
         flat |= straight(speed, survey.step_h) & (speed >= CALM_MS)
         yield Finding(channel.column, flat | recurring(speed, ~flat))
     for channel in survey.measured("temperature", "pressure", "density"):
@@ -72,9 +73,10 @@ def high_wind(survey: Survey, speed: float, sd: float, gust: float) -> Iterator[
 
 def rapid_change(survey: Survey, speed: float, temperature: float, pressure: float) -> Iterator[Finding]:
     """Changes beyond the usual screening limits, in an hour (three, for pressure). Most are fronts."""
+    seconds = survey.time.astype("datetime64[s]", copy=False).view(np.int64)
     for quantity, limit, hours in (("speed", speed, 1), ("temperature", temperature, 1), ("pressure", pressure, 3)):
         lag = max(1, round(hours / survey.step_h))
-        unbroken = survey.time[lag:] - survey.time[:-lag] <= np.timedelta64(hours * 3600 + 60, "s")
+        unbroken = seconds[lag:] - seconds[:-lag] <= hours * 3600 + 60
         for channel in survey.measured(quantity):
             values = survey.values[channel.column]
             rapid = np.zeros(len(values), dtype=bool)

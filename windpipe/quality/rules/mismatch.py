@@ -45,8 +45,8 @@ def height_mismatch(survey: Survey, speed: float) -> Iterator[Finding]:
             yield Finding(cup.column, valid, "removed" if _odd_one_out(survey, cup) else "suspect")
             continue
         bounds = [(survey.values[w.channel.column], w) for w in survey.trusted(cup)[:3]]
-        most = reduce(np.fmax, (theirs * witness.most for theirs, witness in bounds), survey.blank())
-        least = reduce(np.fmin, (theirs * witness.least for theirs, witness in bounds), survey.blank())
+        most = reduce(np.fmax, [theirs * witness.most for theirs, witness in bounds] or [survey.blank()])
+        least = reduce(np.fmin, [theirs * witness.least for theirs, witness in bounds] or [survey.blank()])
         own = survey.values[cup.column]
         yield Finding(cup.column, _leaps(survey, cup, own > 1.2 * most + speed))
         apart = (own > most + speed) | (own < least - speed)

@@ -63,4 +63,4 @@ def _wind(survey: Survey) -> Floats:
 
 def _turn(survey: Survey, vane: Channel, other: Channel, windy: Mask) -> Floats:
     turn = survey.values[vane.column] - survey.values[other.column]
-    return wrapped(turn - typical_turn(turn[windy]))
+    return wrapped(turn - typical_turn(turn.compress(windy)))

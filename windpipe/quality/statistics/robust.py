@@ -14,8 +14,14 @@ def thinned(values: Floats) -> Floats:
 
 def typical(values: Floats, default: float = 0.0) -> float:
     """The median of the values that are not missing."""
-    sample = np.sort(thinned(values[~np.isnan(values)]))
-    return float(sample[(len(sample) - 1) // 2] + sample[len(sample) // 2]) / 2 if len(sample) else default
+    known = values[~missing] if (missing := np.isnan(values)).any() else values
+    return _median(thinned(known)) if len(known) else default
+
+
+def _median(sample: Floats) -> float:
+    """Quicker than np.median, for a few thousand values."""
+    ordered = np.sort(sample)
+    return float(ordered[(len(sample) - 1) // 2] + ordered[len(sample) // 2]) / 2
 
 
 def noise(values: Floats) -> float:
@@ -33,7 +39,7 @@ def binned_medians(bins: Ints, values: Floats, count: int) -> tuple[Floats, Ints
 
 def wrapped(degrees: Floats) -> Floats:
     """Angles as the shorter way round, from -180 to 180."""
-    return degrees - 360 * np.rint(degrees / 360)
+    return degrees - np.rint(degrees / 360) * 360
 
 
 def typical_turn(degrees: Floats) -> float:
@@ -41,5 +47,6 @@ def typical_turn(degrees: Floats) -> float:
     sample = thinned(degrees[~np.isnan(degrees)])
     if not len(sample):
         return 0.0
-    centre = np.degrees(np.arctan2(np.sin(np.radians(sample)).sum(), np.cos(np.radians(sample)).sum())).round()
-    return float(centre + np.median(wrapped(sample - centre)))
+    angle = np.radians(sample, dtype=np.float32)  # the centre need only be rough
+    centre = round(float(np.degrees(np.arctan2(np.sin(angle).sum(), np.cos(angle).sum()))))
+    return centre + _median(wrapped(sample - centre))

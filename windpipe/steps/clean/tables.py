@@ -108,7 +108,7 @@ def _removal_rows(account: Account, column: str) -> list[RemovalRow]:
 
 def _channel_row(account: Account, channel: Channel, removals: list[RemovalRow]) -> ChannelRow:
     raw, cleaned = account.raw.values[channel.column], account.result.survey.values[channel.column]
-    valid = ~np.isnan(cleaned)
+    valid = account.result.survey.valid(channel)
     own = [row for row in removals if row.channel == channel.column]
     has_mean = channel.quantity != "direction"
     return ChannelRow(

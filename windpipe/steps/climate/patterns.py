@@ -7,7 +7,6 @@ from ...core.notes import omission
 from ...tables.schema import Stamp, Tables, build_table
 from ...tables.wind import HourRows, MonthRows
 from ...wind.climate import Samples, weighted_sum
-from ...wind.groups import group_means
 from ..base import Said, say
 from ..winds import HeightWind, Timeline, Winds
 
@@ -24,15 +23,16 @@ def patterns(winds: Winds) -> Said:
         if series := wind.long_term:
             calendar, weight, shown = series.calendar, series.weight, np.ones(12, dtype=bool)
             speed = series.speed * climate.mean / weighted_sum(weight, np.nan_to_num(series.speed))
-            month, hour, density = calendar.month, calendar.hour, series.density[calendar.month]
+            speed, cell, density = np.nan_to_num(speed), calendar.month_hour, series.density[calendar.month]
         else:
             speed, weight, shown = climate.speed, climate.weight, held > 0
-            month, hour = calendar.month[climate.position], calendar.hour[climate.position]
-            density = np.broadcast_to(climate.density, speed.shape)
-        mean, power, air = (
-            group_means(month, values, 12, weight)[0][shown]
-            for values in (speed, density * speed * speed * speed / 2, density)
+            cell, density = calendar.month_hour[climate.position], np.broadcast_to(climate.density, speed.shape)
+        time, *sums = (
+            np.bincount(cell, each, 12 * 24).reshape(12, 24)
+            for each in (weight, weight * speed, weight * density * speed * speed * speed / 2, weight * density)
         )
+        by_month = np.where(time.any(axis=1), time.sum(axis=1), np.nan)
+        mean, power, air = (each.sum(axis=1)[shown] / by_month[shown] for each in sums)
         months.append(
             MonthRows(
                 height_m=wind.height_m,
@@ -43,8 +43,9 @@ def patterns(winds: Winds) -> Said:
                 measured_hours=held[shown],
             )
         )
-        hourly, weight = group_means(hour, speed, 24, weight)
-        hours.append(HourRows(height_m=wind.height_m, hour=np.flatnonzero(weight), mean_speed_ms=hourly[weight > 0]))
+        hour = np.flatnonzero(time.any(axis=0))
+        hourly = sums[0].sum(axis=0)[hour] / time.sum(axis=0)[hour]
+        hours.append(HourRows(height_m=wind.height_m, hour=hour, mean_speed_ms=hourly))
     return Said({**MonthRows.table(months), **HourRows.table(hours), **_series(winds, timeline)})
 
 

@@ -50,10 +50,11 @@ class HubRecord:
         climate, hours, iced = self._climate, self._calendar.hours, self._mast.iced
         power = turbine.power(climate.speed, climate.density) if power is None else power
         energy = np.zeros(hours.size)
-        energy[climate.position] = np.maximum(power, 0) * climate.weight
-        if not (total := energy.sum()):
+        energy[climate.position] = power.clip(0) * climate.weight
+        by_month = self._calendar.sums_by_month(energy)
+        if not (total := by_month.sum()):
             return {}
-        monthly = self._calendar.sums_by_month(energy) / total * MONTH_HOURS[self._known == 1].sum() / HOURS_PER_YEAR
+        monthly = by_month / total * MONTH_HOURS[self._known == 1].sum() / HOURS_PER_YEAR
         found, running, ice_free = {}, self._valid, np.ones(12)
         if iced is not None:
             known, share = self._ice

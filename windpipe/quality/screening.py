@@ -102,9 +102,9 @@ def screen(
 
 
 def _exclude(series: Series, exclusions: Iterable[Exclusion]) -> tuple[Survey, list[Flag]]:
-    """A deviation or a gust counts only where its mean is left, so it need not be removed with it."""
+    """A speed's deviation or gust counts only where its mean is left, so it need not be removed with it."""
     values, flags = dict(series.values), []
-    parents = {channel.column: channel.parent for channel in series.channels if channel.statistic != "mean"}
+    parents = {c.column: c.parent for c in series.channels if c.quantity == "speed" and c.statistic != "mean"}
     for exclusion in exclusions:
         for column in (column for column in exclusion.columns if parents.get(column) not in exclusion.columns):
             if values[column] is series.values[column]:

@@ -131,8 +131,7 @@ class Survey:
     @cached_property
     def day_starts(self) -> Ints:
         """The first record of each day that has any."""
-        day = self.time.astype("datetime64[s]").astype(np.int64) // 86400
-        return run_starts(day)
+        return run_starts(self.time.astype("datetime64[s]").astype(np.int64) // 86400)
 
 
 def remembered(work: Callable[Concatenate[Survey, _Given], _Result]) -> Callable[Concatenate[Survey, _Given], _Result]:

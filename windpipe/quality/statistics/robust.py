@@ -39,7 +39,7 @@ def binned_medians(bins: Ints, values: Floats, count: int) -> tuple[Floats, Ints
 
 def wrapped(degrees: Floats) -> Floats:
     """Angles as the shorter way round, from -180 to 180."""
-    return degrees - np.rint(degrees / 360) * 360
+    return degrees - 360 * np.rint(degrees / 360)
 
 
 def typical_turn(degrees: Floats) -> float:

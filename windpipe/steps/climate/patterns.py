@@ -22,8 +22,9 @@ def patterns(winds: Winds) -> Said:
         held = calendar.hours_by_month(wind.speed)
         if series := wind.long_term:
             calendar, weight, shown = series.calendar, series.weight, np.ones(12, dtype=bool)
-            speed = series.speed * climate.mean / weighted_sum(weight, np.nan_to_num(series.speed))
-            speed, cell, density = np.nan_to_num(speed), calendar.month_hour, series.density[calendar.month]
+            speed = np.nan_to_num(series.speed)
+            speed = speed * climate.mean / weighted_sum(weight, speed)
+            cell, density = calendar.month_hour, series.density[calendar.month]
         else:
             speed, weight, shown = climate.speed, climate.weight, held > 0
             cell, density = calendar.month_hour[climate.position], np.broadcast_to(climate.density, speed.shape)

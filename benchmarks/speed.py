@@ -15,7 +15,7 @@ import sys
 import tempfile
 import time
 import venv
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +29,7 @@ from windpipe.wind.shear.profile import Profiles, carry
 HERE = Path(__file__).parent
 WINDPIPE = Path(sys.executable).with_name("windpipe")
 FIVE_AT_TWO = yaml.safe_load((HERE.parent / "configs" / "demo-mast.yaml").read_text())["turbines"]
+TURNS = {"inside": 5}  # runs to average in a round, since half a second catches the machine at just one speed
 IN_PROCESS = """
 import json, sys, time, pandas  # pyarrow imports pandas on first use
 from windpipe import assess_config
@@ -62,12 +63,12 @@ def timed(*command: object) -> Timing:
 
 def side_by_side(commands: dict[str, tuple[object, ...]], repeats: int) -> dict[str, Timing]:
     """Round after round of every command, so that all meet the same machine. The first round only warms caches."""
-    rounds = [{name: timed(*command) for name, command in commands.items()} for _ in range(repeats + 1)][1:]
-    fields = ("seconds", "megabytes", "after_imports")
-    return {
-        name: Timing(*(statistics.median(getattr(each[name], field) for each in rounds) for field in fields))
-        for name in commands
-    }
+
+    def turn(name: str) -> np.ndarray:
+        return np.mean([astuple(timed(*commands[name])) for _ in range(TURNS.get(name, 1))], axis=0)
+
+    rounds = [{name: turn(name) for name in commands} for _ in range(repeats + 1)][1:]
+    return {name: Timing(*np.median([each[name] for each in rounds], axis=0)) for name in commands}
 
 
 def peer_python(folder: Path) -> Path:
@@ -148,7 +149,7 @@ def measure(demo: Path, peer: Path, work: Path, repeats: int) -> None:
         ("67 turbines at three heights, against five at two; no report", took["every"], took["five"], 2),
     ):
         verdict = "met" if own / other <= target else "**missed**"
-        print(f"| {case} | {own:.3g} s | {other:.3g} s | {own / other:.2g} | {target:g} | {verdict} |")
+        print(f"| {case} | {own:.3g} s | {other:.3g} s | {own / other:.3g} | {target:g} | {verdict} |")
 
 
 def main() -> None:

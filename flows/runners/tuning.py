@@ -8,6 +8,7 @@ import sys
 import threading
 from contextlib import suppress
 
+_STEPS = "windpipe.results.produce"
 _MALLOC = {  # by the numbers of glibc's malloc.h
     -1: 128 << 20,  # M_TRIM_THRESHOLD: memory that one step frees is kept for the next
     -3: 32 << 20,  # M_MMAP_THRESHOLD: and that goes for arrays of up to this size
@@ -45,7 +46,14 @@ def import_steps() -> None:
             pa.array([0], from_pandas=True)  # it looks again only when it is asked for a DataFrame or a Series
         finally:
             sys.meta_path.remove(finder)
-    importlib.import_module("windpipe.results.produce")
+    if _STEPS not in sys.modules and gc.isenabled():
+        gc.disable()  # what is imported stays for good, so no search for garbage need go through it, now or later
+        try:
+            importlib.import_module(_STEPS)
+            gc.freeze()
+        finally:
+            gc.enable()
+    importlib.import_module(_STEPS)
 
 
 def import_what_flows_need() -> None:

@@ -1,10 +1,12 @@
 """Each sensor's record in a few hundred slices, with the extremes of what was kept and of what was removed."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.arrays import Floats, Ints
+from ..core.arrays import Floats, Ints, Mask
 from ..core.measurements import Series
 from ..quality.sensors import screened
 from ..tables.record import RecordRows
@@ -26,26 +28,26 @@ def _blocks(raw: Series, cleaned: Mapping[str, Floats]) -> Iterator[RecordRows]:
     starts, firsts = starts[logged], firsts[logged]
     for channel in screened(raw):
         kept = cleaned[channel.column]
-        removed = np.where(np.isnan(kept), raw.values[channel.column], np.nan)
+        removed = np.where(missing := np.isnan(kept), raw.values[channel.column], np.nan)
+        mean = _mean_direction if channel.quantity == "direction" else _mean
         yield RecordRows(
             channel=channel.column,
             start=starts,
             end=starts + width,
             kept_low=np.fmin.reduceat(kept, firsts),
-            kept_mean=_mean_direction(kept, firsts) if channel.quantity == "direction" else _mean(kept, firsts),
+            kept_mean=mean(kept, missing, firsts),
             kept_high=np.fmax.reduceat(kept, firsts),
             removed_low=np.fmin.reduceat(removed, firsts),
             removed_high=np.fmax.reduceat(removed, firsts),
         )
 
 
-def _mean(values: Floats, firsts: Ints) -> Floats:
-    known = ~np.isnan(values)
-    counts = np.add.reduceat(known, firsts)
-    return np.add.reduceat(np.where(known, values, 0), firsts) / np.where(counts, counts, np.nan)
+def _mean(values: NDArray[np.floating[Any]], missing: Mask, firsts: Ints) -> Floats:
+    counts = np.add.reduceat(~missing, firsts, dtype=np.int32)
+    return np.add.reduceat(np.where(missing, 0, values), firsts, dtype=float) / np.where(counts, counts, np.nan)
 
 
-def _mean_direction(degrees: Floats, firsts: Ints) -> Floats:
-    angle = np.radians(degrees).astype(np.float32)  # four times as quick, and fine enough to draw
-    east, north = (_mean(part(angle).astype(float), firsts) for part in (np.sin, np.cos))
+def _mean_direction(degrees: Floats, missing: Mask, firsts: Ints) -> Floats:
+    angle = (degrees * (np.pi / 180)).astype(np.float32)  # four times as quick, and fine enough to draw
+    east, north = (_mean(part(angle), missing, firsts) for part in (np.sin, np.cos))
     return np.degrees(np.arctan2(east, north)) % 360

@@ -52,7 +52,8 @@ class Calendar:
 
     def hours_by_month(self, values: Floats) -> Floats:
         """The hours with data in each calendar month."""
-        return self.sums_by_month(self.hours * ~np.isnan(values))
+        missing = np.isnan(values)
+        return self.sums_by_month(np.where(missing, 0, self.hours) if missing.any() else self.hours)
 
     def covered(self, values: Floats) -> Mask:
         """Which calendar months hold five days of data or more."""

@@ -67,7 +67,8 @@ def runs_of(holds: Mask, among: Mask) -> Runs:
     rows = np.flatnonzero(holds & among)
     if not len(rows):
         return Runs(rows, rows, len(holds))
-    rank = rows if among.all() else np.flatnonzero(holds[among])
+    within = slice(rows[0], rows[-1])
+    rank = rows if among[within].all() else rows - np.searchsorted(np.flatnonzero(~among), rows)
     return Runs(rows, run_starts(rank - np.arange(len(rank))), len(holds))
 
 

@@ -72,7 +72,8 @@ def convert(channel: Channel, values: Floats, missing: Collection[float], americ
         return Converted(channel, np.where(marked, np.nan, values), {})
     sample = values[~marked][:: len(values) // _SAMPLE + 1] if missing else values[:: len(values) // _SAMPLE + 1]
     sample = np.sort(sample[(np.abs(sample) < _HUGE) & (sample != 0)])
-    sample = sample[~_is_marker(sample)]
+    if len(sample) and not _NEAREST[0] < sample[0] <= sample[-1] < _NEAREST[1]:
+        sample = sample[~_is_marker(sample)]
     if channel.quantity == "availability":
         return _availability(channel, np.where(marked | (values < 0) | (values >= 999), np.nan, values))
     fitting = _fitting_units(channel, sample, american)

@@ -76,7 +76,8 @@ def _without_returns(file: BinaryIO, only_ascii: bool = False) -> bytes | None:
     """By blocks, so that a long file is copied only once. None if a return stands anywhere but before a line feed."""
     plain = io.BytesIO()
     while block := file.read(_BLOCK_BYTES):
-        codes = np.frombuffer(block := block + file.read(block.endswith(b"\r")), np.uint8)
+        block += file.read(block.endswith(b"\r"))  # a line end may straddle two blocks
+        codes = np.frombuffer(block, np.uint8)
         odd = block.endswith(b"\r") or ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any()
         if odd or (only_ascii and not block.isascii()):
             return None

@@ -115,7 +115,7 @@ def sniff_dialect(source: Source, decimal: str | None = None) -> Dialect:
         check_columns(source, max(map(len, rows), default=0))
     if decimal or (source.container != "text" and delimiter == "\t" and "." in "".join(lines)):
         return Dialect(delimiter, decimal or ".")
-    ranges = (_RANGE.fullmatch(cell) for row in rows for cell in (c.lstrip("+-") for c in row[:60]))
+    ranges = map(_RANGE.fullmatch, {cell.lstrip("+-") for row in rows for cell in row[:60]})
     return _with_decimal(delimiter, {part for found in ranges if found for part in found.groups() if part})
 
 

@@ -106,7 +106,7 @@ def _of_mast(site: ShearSettings, mast: Mast, air: Air, hub_heights: Collection[
             hub=height in hub_heights,
             climate=Samples.of(speed, weight, density),
             basis="balanced" if balance and main else "record",
-            record_mean=weighted_sum(hours, np.nan_to_num(speed)) / float(hours.sum()),
+            record_mean=weighted_sum(hours, np.where(hours > 0, speed, 0)) / float(hours.sum()),
             shear_sigma=sigma,
             speed=speed,
             density=density if isinstance(density, np.ndarray) else None,

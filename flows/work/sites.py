@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Literal
 from windpipe.config.farm_job import AnyJob, AnySettings, FarmSettings, Kind, kind_of, make_any_job, name_of
 from windpipe.errors import ConfigError, InputError, NoDataError, WindpipeError
 from windpipe.results.inputs import Hashes, InputsChangedError, fingerprint, hash_inputs, stamp_inputs, without_outputs
-from windpipe.results.layout import is_output
 from windpipe.results.store import Failure, SiteStore
 from windpipe.wording.phrases import listed
 from windpipe.wording.quoting import printable
@@ -65,10 +64,9 @@ class Order:
             self.store.tidy(self.keep)
             if self.force or not (last := self.store.current()):
                 return False
-            job, known = make_any_job(self.settings, self.base), {file.path for file in last.inputs}
-            if any(not is_output(job.locate(path), self.store.out) for path in job.inputs if path not in known):
-                return False  # a new file: nothing need be hashed yet
-            job = without_outputs(job, self.store.out)
+            job = self.job()
+            if {file.path for file in last.inputs} != set(job.inputs):  # then nothing need be hashed yet
+                return False
             inputs = hash_inputs(job, _HASHED)
             self.hashed.update({path: _HASHED[path] for path in job.places.values() if path in _HASHED})
             return self.store.holds(fingerprint(job, inputs), report=self.report)

@@ -46,14 +46,13 @@ def import_steps() -> None:
             pa.array([0], from_pandas=True)  # it looks again only when it is asked for a DataFrame or a Series
         finally:
             sys.meta_path.remove(finder)
-    if _STEPS not in sys.modules and gc.isenabled():
+    if _STEPS not in sys.modules:
         gc.disable()  # what is imported stays for good, so no search for garbage need go through it, now or later
         try:
             importlib.import_module(_STEPS)
             gc.freeze()
         finally:
             gc.enable()
-    importlib.import_module(_STEPS)
 
 
 def import_what_flows_need() -> None:

@@ -29,7 +29,7 @@ def svenningsen_speed(speed: Floats, density_ratio: Values) -> Floats:
 
 
 def _cube_root(ratio: Values) -> Values:
-    """For a long series, this is as exact as np.cbrt, and on most processors far quicker."""
+    """A long series avoids np.cbrt, which is slow on some processors. The two agree to rounding."""
     return np.cbrt(ratio) if np.size(ratio) < 1000 else np.exp(np.log(ratio) * (1 / 3))
 
 

@@ -88,7 +88,7 @@ class Calendar:
         parts = max(n for n in (1, 2, 3, 4, 6, 8, 12, 24) if n == 1 or 24 / n >= longest - 0.01)
         cell = self.month_hour if parts == 24 else self.month_hour // (24 // parts)
         held = np.bincount(cell, hours, 12 * parts).astype(float).reshape(12, parts)
-        if (self.sums_by_month(hours) >= _LEAST_HOURS - 1e-6).all():
+        if self.months_covered(values) == 12:
             due = np.repeat(MONTH_HOURS[:, None] / parts, parts, axis=1)
         else:
             due = self._spanned(known, parts)
@@ -140,8 +140,10 @@ def _raked(held: Floats, due: Floats) -> Floats:
 def _shared_out(held: Floats, due: Floats, least: Floats) -> Floats:
     """The time that each month, or hour, stands for. One with under `least` leaves the rest to its neighbours."""
     full = (held >= least - 1e-6) & (held > 0)
-    if full.all() or not full.any():
-        return due.copy() if full.all() else held
+    if full.all():
+        return due.copy()
+    if not full.any():
+        return held
     own = np.where(full, due, due * held / np.maximum(least, 1e-9))
     places, size = np.flatnonzero(full), len(held)
     nearness = np.array([np.interp(np.arange(size), places, places == place, period=size) for place in places])

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints, run_starts
 from ...core.measurements import Channel, Series
 from ...core.notes import assumption
 from ..time.clock import commonest_of, local_steps
@@ -20,7 +20,7 @@ def to_ten_minutes(series: Series) -> Series:
     if steps.min() >= _TEN_MINUTES:
         return series
     slots = np.minimum.accumulate(np.where(steps < _TEN_MINUTES, time - time % _TEN_MINUTES, time)[::-1])[::-1]
-    starts = np.flatnonzero(np.append(True, np.diff(slots) > 0))
+    starts = run_starts(slots)
     pool = _Pool(starts, series.duration_s)
     channels = list(series.channels)
     values = {channel.column: _statistic(channel, series, pool) for channel in channels}

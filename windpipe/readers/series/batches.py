@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ...config.site.reading import Reading
-from ...core.arrays import Floats, Ints, Mask
+from ...core.arrays import Floats, Ints, Mask, run_starts
 from ...errors import InputError
 from ..channels.values import is_atypical
 from ..containers.source import Refused, Source, open_sources
@@ -148,7 +148,7 @@ def _sound(records: Records, times: Floats, owner: Ints, counts: Ints) -> Mask:
     steps = np.full(len(counts), np.inf)
     np.fmin.at(steps, owner[1:][within & (gaps > 0)], gaps[within & (gaps > 0)])
     sound &= steps <= 1.5 * commonest_of(steps)
-    starts = np.flatnonzero(np.append(True, ~within))
+    starts = run_starts(owner)
     for column in (column for column in records.columns if column.channel.statistic == "mean"):
         filled = np.isfinite(column.values) & (column.values != 0)
         totals, numbers = (np.add.reduceat(part, starts) for part in (np.where(filled, column.values, 0), filled * 1))

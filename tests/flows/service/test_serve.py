@@ -20,7 +20,7 @@ import psutil
 import pytest
 import yaml
 from farmyard import layout
-from workbench import Bench, Process, given_wind, hashes, manifest, mast_csv, pdf_text, serial
+from workbench import Bench, Process, given_wind, hashes, manifest, mast_csv, pdf_text, serial, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
@@ -33,6 +33,17 @@ from windpipe.flows.service import watch
 watch._FIRST_RETRY_S = 3
 main()
 """
+
+
+class Patient(httpx.HTTPTransport):
+    """Prefect answers 503 when two writes meet in its database. Its own client then asks again, as this does."""
+
+    def handle_request(self, request):
+        def answered():
+            answer = httpx.HTTPTransport.handle_request(self, request)
+            return answer.close() if answer.status_code == 503 else answer
+
+        return until(answered, lambda: f"{request.url} stayed unavailable")
 
 
 @dataclass
@@ -49,7 +60,7 @@ class Service:
         self.secret = (self.bench.home / "windpipe/secret").read_text().strip()
         self.settings = {"PREFECT_API_URL": f"{self.origin}/api", "PREFECT_API_AUTH_STRING": self.secret}
         auth = tuple(self.secret.split(":"))
-        self.api = httpx.Client(base_url=f"{self.origin}/api", auth=auth, trust_env=False, timeout=120)
+        self.api = httpx.Client(base_url=f"{self.origin}/api", auth=auth, transport=Patient(), timeout=120)
 
     def stop(self, number):
         self.api.close()

@@ -21,6 +21,7 @@ from windpipe.config.load import parse_config
 from windpipe.core.small_tables import CurveTable
 from windpipe.farm.wakes import MODELS, Array, WakeModel, waked_speed
 from windpipe.farm_assessment import assess_farm
+from windpipe.results.layout import output_test
 from windpipe.turbines.power_curve import CurveTurbine
 
 FARMS = {"horns_rev": (80, 70, 0.07), "lillgrund": (93, 65, 0.06)}  # rotor, hub, turbulence
@@ -54,7 +55,8 @@ def assess(mapping):
         seconds[name] = time.process_time() - began
         return found
 
-    return assess_farm(make_any_job(settings_for(parse_config(mapping), None)[-1], Path.cwd()), timed), seconds
+    job = make_any_job(settings_for(parse_config(mapping), None)[-1], Path.cwd(), output_test(None))
+    return assess_farm(job, timed), seconds
 
 
 def reference(farms):

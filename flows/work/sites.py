@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Literal
 
 from windpipe.config.farm_job import AnyJob, AnySettings, FarmSettings, Kind, kind_of, make_any_job, name_of
 from windpipe.errors import ConfigError, InputError, NoDataError, WindpipeError
-from windpipe.results.inputs import Hashes, InputsChangedError, fingerprint, hash_inputs, stamp_inputs, without_outputs
+from windpipe.results.inputs import Hashes, InputsChangedError, fingerprint, hash_inputs, stamp_inputs
+from windpipe.results.layout import output_test
 from windpipe.results.store import Failure, SiteStore
 from windpipe.wording.phrases import listed
 from windpipe.wording.quoting import printable
@@ -56,7 +57,7 @@ class Order:
 
     def job(self) -> AnyJob:
         """The site's files as they are now, less any results that lie in its data folder."""
-        return without_outputs(make_any_job(self.settings, self.base), self.store.out)
+        return make_any_job(self.settings, self.base, output_test(self.store.out))
 
     def is_done(self) -> bool:
         """Whether the current result is the one that this order would make."""

@@ -9,7 +9,7 @@ from ..assessment import Assessment
 from ..config.farm_job import make_any_job, name_of, settings_for
 from ..config.load import load_config, parse_config
 from ..errors import ConfigError
-from ..results.inputs import without_outputs
+from ..results.layout import output_test
 from ..results.outputs import open_result
 from ..results.produce import assess_job, publish_job
 
@@ -62,6 +62,6 @@ def assess_config(
         raise ConfigError(f'There is no site "{unknown[0]}". The config has: {", ".join(by_name)}.')
     results = {}
     for name in wanted:
-        job = without_outputs(make_any_job(by_name[name], base), None if out is None else Path(out).resolve())
+        job = make_any_job(by_name[name], base, output_test(None if out is None else Path(out).resolve()))
         results[name] = assess_job(job) if out is None else open_result(publish_job(job, Path(out)).folder)
     return results

@@ -1,6 +1,6 @@
 """One farm's work: its settings, with those of its sites, and the files that they stand for at this moment."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -64,11 +64,11 @@ AnySettings = SiteSettings | FarmSettings
 SETTINGS: dict[Kind, type[SiteSettings] | type[FarmSettings]] = {"site": SiteSettings, "farm": FarmSettings}
 
 
-def make_any_job(settings: AnySettings, base: Path) -> AnyJob:
+def make_any_job(settings: AnySettings, base: Path, is_output: Callable[[str], bool]) -> AnyJob:
     """Look up the files that a site's or a farm's settings name."""
     if isinstance(settings, SiteSettings):
-        return make_job(settings, base)
-    return FarmJob(settings, base, tuple(make_job(site, base) for site in settings.sites))
+        return make_job(settings, base, is_output)
+    return FarmJob(settings, base, tuple(make_job(site, base, is_output) for site in settings.sites))
 
 
 def name_of(settings: AnySettings) -> str:

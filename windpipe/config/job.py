@@ -20,7 +20,7 @@ _Read = TypeVar("_Read")
 _PLAIN_NAME = re.compile(r"\w[\w .-]*", re.ASCII)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class DataFile:
     """A file of measurements."""
 
@@ -110,19 +110,28 @@ def locate_all(base: Path, paths: Iterable[str]) -> dict[str, str]:
     }
 
 
-def make_job(settings: SiteSettings, base: Path) -> Job:
-    """Look up the files that a site's settings name."""
+def make_job(settings: SiteSettings, base: Path, is_output: Callable[[str], bool] = lambda _: False) -> Job:
+    """Look up the files that a site's settings name. `is_output` tells, by its real path, a result among the data."""
     site = settings.site
+
+    def measured(found: Sequence[tuple[str, DataFile]]) -> tuple[DataFile, ...]:
+        kept = tuple(file for place, file in found if not (file.dropped and is_output(place)))
+        if not kept and (first := min((file.path for _, file in found), default=None)):
+            raise InputError(
+                f'{first}: only results of windpipe were found for site "{site.name}", and no data.\n'
+                "Add the data, or name a file itself to have it read."
+            )
+        return kept
+
     taken = {os.path.realpath(locate(base, path)) for path in _side_files(settings)}
     references = site.named_references
     reference = [
-        replace(file, source=source)
+        (place, replace(file, source=source))
         for source, each in enumerate(references)
-        for file in _expand(each.data, base, taken, site.name)
+        for place, file in _expand(each.data, base, taken, site.name)
     ]
-    taken |= {os.path.realpath(locate(base, file.path)) for file in reference}
-    data = _expand(site.data, base, taken, site.name, may_wait=True)
-    return Job(settings, base, data, tuple(file for file in reference if references[file.source].enabled))
+    data = _expand(site.data, base, taken | {place for place, _ in reference}, site.name, may_wait=True)
+    return Job(settings, base, measured(data), measured([r for r in reference if references[r[1].source].enabled]))
 
 
 def _side_files(settings: SiteSettings) -> list[str]:
@@ -133,8 +142,11 @@ def _side_files(settings: SiteSettings) -> list[str]:
 
 def _expand(
     entries: Iterable[str], base: Path, taken: set[str], site: str, may_wait: bool = False
-) -> tuple[DataFile, ...]:
-    """Where `may_wait`, a drop folder may be empty for now; a glob that misses the files in one is still a slip."""
+) -> list[tuple[str, DataFile]]:
+    """Each file after its real path.
+
+    Where `may_wait`, a drop folder may be empty for now; a glob that misses the files in one is still a slip.
+    """
     files: dict[str, DataFile] = {}
     empty = []
     cure = f'(looked from {base}).\nCorrect the path under data on site "{site}"; '
@@ -159,4 +171,4 @@ def _expand(
                 files.setdefault(place, DataFile(legible(path, base), dropped=True))
     if empty and not files:
         raise NoDataError(f"{empty[0]}: this folder holds no data file {cure}")
-    return tuple(sorted(files.values(), key=lambda file: file.path))
+    return sorted(files.items(), key=lambda found: found[1].path)

@@ -23,15 +23,6 @@ def legible(path: str, base: Path | None = None) -> str:
     return f"{legible(folder, base)}/{name}" if "/" in path else name
 
 
-def plain_files(folder: Path) -> set[str]:
-    """The names of its files that are no links. One listing is far quicker than asking after thousands of files."""
-    try:
-        with os.scandir(folder) as entries:
-            return {entry.name for entry in entries if entry.is_file(follow_symlinks=False)}
-    except OSError:
-        return set()
-
-
 def on_disk(path: Path) -> Path:
     """The path itself, unless it is there only under a name that `legible` would spell so."""
     if str(path).isascii() or os.path.lexists(path) or path == path.parent:

@@ -7,8 +7,6 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from .file_names import plain_files
-
 _IGNORED_PREFIXES = (".", "~", "#", "readme", "license", "licence", "notice")
 _IGNORED_SUFFIXES = (
     *("~", ".tmp", ".temp", ".swp", ".swx", ".bak", ".lock", ".part", ".partial", ".filepart", ".crdownload"),
@@ -43,7 +41,7 @@ def files_matching(pattern: str, base: Path) -> dict[str, str]:
 
     @cache
     def listed(folder: str) -> tuple[str, set[str]]:
-        return os.path.join(os.path.realpath(base / folder), ""), plain_files(base / folder)  # noqa: PTH118
+        return os.path.join(os.path.realpath(base / folder), ""), _plain_files(base / folder)  # noqa: PTH118
 
     found = {}
     for path in glob_paths(pattern, base):
@@ -52,6 +50,15 @@ def files_matching(pattern: str, base: Path) -> dict[str, str]:
         if not is_ignored(name) and (name in plain or (base / path).is_file()):
             found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
     return found
+
+
+def _plain_files(folder: Path) -> set[str]:
+    """The names of its files that are no links. One listing is far quicker than asking after thousands of files."""
+    try:
+        with os.scandir(folder) as entries:
+            return {entry.name for entry in entries if entry.is_file(follow_symlinks=False)}
+    except OSError:
+        return set()
 
 
 def glob_paths(pattern: str, base: Path) -> Iterator[str]:

@@ -4,21 +4,16 @@ import json
 import os
 import time
 from collections.abc import Iterable
-from dataclasses import replace
-from pathlib import Path
-from typing import TypeVar
 
 from pydantic import ConfigDict, TypeAdapter
 
 from .. import version
 from ..config.farm_job import AnyJob, FarmJob
-from ..config.job import DataFile, Job
-from ..errors import InputError, WindpipeError
+from ..config.job import Job
+from ..errors import WindpipeError
 from .disk import digest, digest_file
-from .layout import output_test
 from .manifest import Input
 
-_Job = TypeVar("_Job", bound=AnyJob)
 Stamp = tuple[int, int, int]
 """A file's size, and the times [ns] at which its content and its entry last changed."""
 Hashes = dict[str, tuple[Stamp, str]]
@@ -30,25 +25,6 @@ class InputsChangedError(WindpipeError):
     """A file was written to while it was being read."""
 
 
-def without_outputs(job: _Job, out: Path | None = None) -> _Job:
-    """The job less any results that lie in its folders of data: series.parquet would pass for a second mast."""
-    if isinstance(job, FarmJob):
-        return replace(job, sites=tuple(without_outputs(site, out) for site in job.sites))
-    name, is_output = job.site.name, output_test(out)
-
-    def measured(files: tuple[DataFile, ...]) -> tuple[DataFile, ...]:
-        kept = tuple(file for file in files if not (file.dropped and is_output(job.places[file.path])))
-        if files and not kept:
-            raise InputError(
-                f'{files[0].path}: only results of windpipe were found for site "{name}", and no data.\n'
-                "Add the data, or name a file itself to have it read."
-            )
-        return kept
-
-    data, reference = measured(job.data), measured(job.reference)
-    return job if (data, reference) == (job.data, job.reference) else replace(job, data=data, reference=reference)
-
-
 def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | None = None) -> tuple[Input, ...]:
     """Every file that the job reads, as it is now. One that `known` holds is not read again, and the rest join it."""
     stamps = stamps or stamp_inputs(job)
@@ -58,11 +34,10 @@ def hash_inputs(job: AnyJob, known: Hashes, stamps: dict[str, Stamp | None] | No
     )
     listed = []
     for name, site in sites:
-        for role, files in (("data", site.data), ("reference", site.reference)):
-            listed += [dict(vars(file), role=role, sha256=hashes[file.path], site=name) for file in files]
-    measured = {file["path"] for file in listed}
-    listed += [{"path": p, "role": "other", "dropped": False, "sha256": hashes[p]} for p in hashes if p not in measured]
-    return _INPUTS.validate_python(listed)
+        listed += [Input(f.path, "data", f.dropped, hashes[f.path], f.source, name) for f in site.data]
+        listed += [Input(f.path, "reference", f.dropped, hashes[f.path], f.source, name) for f in site.reference]
+    measured = {file.path for file in listed}
+    return (*listed, *(Input(path, "other", False, hashes[path]) for path in hashes if path not in measured))
 
 
 def changed_inputs(job: AnyJob, inputs: Iterable[Input], stamps: dict[str, Stamp | None], known: Hashes) -> list[str]:

@@ -8,7 +8,6 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from ..core.file_names import plain_files
 from ..errors import WindpipeError
 from .disk import digest
 from .manifest import MANIFEST, read_manifest
@@ -59,33 +58,28 @@ def output_folder(result: Path) -> Path:
     return result.parent.parent.parent if result.parent.parent.name == HISTORY else result.parent
 
 
-def is_output(path: Path, out: Path | None) -> bool:
-    """Whether this file is among the results in `out`, or in any other folder that windpipe has published to."""
-    path = path.resolve()
-    tops = (
-        entry
-        for entry, folder in zip((path, *path.parents), path.parents, strict=False)
-        if folder == out or (folder / WORKSHOP).is_dir()
-    )
-    return any(top.name in (HISTORY, WORKSHOP) or _PORTFOLIO.fullmatch(top.name) or _is_result(top) for top in tops)
-
-
 def output_test(out: Path | None) -> Callable[[str], bool]:
-    """`is_output` for many files, which judges each of their folders once."""
+    """Tells by its real path whether a file is among the results in `out`, or in any other folder published to.
+
+    Such a file is no data, though series.parquet would pass for a second mast.
+    """
 
     @cache
-    def judged(name: str) -> tuple[bool, set[str]]:
-        """Whether all of it is among the results, and the files that cannot be unless it is."""
-        folder = Path(name)
-        holds_results = folder.resolve() == out or (folder / WORKSHOP).is_dir()
-        return is_output(folder, out), set() if holds_results else plain_files(folder)
+    def judged(folder: str) -> tuple[bool, bool]:
+        """Whether all of it is among the results, and whether results are published to it."""
+        path = Path(folder)
+        return path != path.parent and test(str(path)), path == out or (path / WORKSHOP).is_dir()
 
     def test(path: str) -> bool:
-        folder, slash, name = path.rpartition(os.sep)
-        inside, plain = judged(folder + slash)
-        return inside or (name not in plain and is_output(Path(path), out))
+        folder, slash, _ = path.rpartition(os.sep)
+        inside, published_to = judged(folder + slash)
+        return inside or (published_to and _is_ours(Path(path)))
 
     return test
+
+
+def _is_ours(entry: Path) -> bool:
+    return entry.name in (HISTORY, WORKSHOP) or bool(_PORTFOLIO.fullmatch(entry.name)) or _is_result(entry)
 
 
 def _is_result(folder: Path) -> bool:

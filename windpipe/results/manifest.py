@@ -2,6 +2,7 @@
 
 import json
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, lru_cache
 from pathlib import Path
@@ -34,8 +35,9 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True)
 
 
-class Input(Record):
-    """A file that the assessment read."""
+@dataclass(frozen=True, slots=True)
+class Input:
+    """A file that the assessment read. There may be thousands, so it is lighter than a Record."""
 
     path: str  # as the config gives it
     role: Literal["data", "reference", "other"]

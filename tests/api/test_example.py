@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from workbench import TURBINE, mast_csv
 
 import windpipe
 from windpipe import synthetic
@@ -94,6 +95,17 @@ def test_init_says_what_is_missing_and_the_config_runs_once_that_is_given(write,
     config.write_text(text.replace("# height: 10", "height: 90"))
     mean = windpipe.assess_config(config)["ridge"].table("wind").mean_speed_ms.item()
     assert mean == pytest.approx(np.average([1, 3, 5, 7, 9, 11], weights=[900, 2500, 3000, 1700, 600, 60]))
+
+
+@pytest.mark.parametrize("entry", ["in", "in/**/*"])
+def test_init_finds_the_files_that_a_run_would_and_so_no_results_or_hidden_folders(write, tmp_path, entry):
+    data = write(mast_csv(days=31), "in/mast.csv")
+    write(HISTOGRAM, "in/.trash/hours.csv")
+    windpipe.assess(data, turbines=[TURBINE], out=data.parent / "reports")
+    assert list(data.parent.glob("reports/*/series.parquet"))
+    text = init_project(data.parent, [tmp_path / entry]).read_text(encoding="utf-8")
+    assert [site["data"] for site in yaml.safe_load(text)["sites"]] == [["mast.csv"]]
+    assert ("TO DO" in text, "Left out" in text) == (False, False)
 
 
 @pytest.mark.parametrize(("name", "message"), [("letter.txt", "no wind data"), ("absent.csv", "no such file")])

@@ -1,6 +1,5 @@
 """A new project: the bundled example, or a commented config for the user's own files."""
 
-import glob
 import math
 import os
 import re
@@ -8,6 +7,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files as package_files
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,13 +16,14 @@ import yaml
 from ..config.job import make_job
 from ..config.load import parse_config
 from ..config.site.reading import Reading
-from ..core.listing import is_ignored
+from ..core.listing import files_inside, files_matching
 from ..core.notes import Note
 from ..core.small_tables import Histogram, PowerCurveData
 from ..errors import AmbiguousError, ConfigError, InputError, WindpipeError, to_keep
 from ..readers.metadata.iea43 import MastDescription, read_iea43
 from ..readers.parts import CleaningLog, Content, read_parts
 from ..readers.series.records import MODEL_NAMES, Records
+from ..results.layout import output_test
 from ..steps.air import AirSettings
 from ..steps.clean.periods import site_log
 from ..steps.read.step import SiteData, read
@@ -146,10 +147,11 @@ def _recognised(given: Sequence[Path]) -> list[_File]:
 
 
 def _expanded(entry: Path) -> list[Path]:
+    """The files that a run would read there."""
     if entry.is_file():
         return [entry.resolve()]
-    matches = entry.rglob("*") if entry.is_dir() else map(Path, glob.glob(str(entry)))  # noqa: PTH207
-    paths = sorted(path.resolve() for path in matches if path.is_file() and not is_ignored(path.name))
+    found = files_inside(entry, Path()) if entry.is_dir() else files_matching(str(entry), Path())
+    paths = sorted(map(Path, filterfalse(output_test(None), found.values())))
     if not paths:
         raise InputError(f"{entry}: {'the folder has no data file' if entry.is_dir() else 'no such file'}.\nCheck it.")
     return paths
@@ -241,7 +243,7 @@ def _try(site: _Site, turbines: Sequence[Mapping[str, object]], folder: Path) ->
 
     try:
         config = parse_config({"sites": [located(site.keys)], "turbines": located(list(turbines))})
-        job = make_job(config.for_site(config.sites[0]), Path.cwd())
+        job = make_job(config.for_site(config.sites[0]), Path.cwd(), output_test(None))
         data, said = read(job.measured, job.references, AirSettings.of(job.site))
         build_turbines(config.turbines, job.base)
         if data.series:

@@ -14,7 +14,7 @@ _IGNORED_SUFFIXES = (
 )
 
 
-def is_ignored(name: str) -> bool:
+def _is_ignored(name: str) -> bool:
     """Whether a file in a data folder is passed over: a temporary file, a hidden one or a document."""
     return (lower := name.lower()).startswith(_IGNORED_PREFIXES) or lower.endswith(_IGNORED_SUFFIXES)
 
@@ -29,7 +29,7 @@ def files_inside(folder: Path, base: Path, above: tuple[str, ...] = ()) -> dict[
     with suppress(OSError), os.scandir(base / folder) as entries:  # one listing tells what each entry is
         for entry in list(entries):
             with suppress(OSError):  # a link to itself
-                if entry.is_file() and not is_ignored(name := entry.name):
+                if entry.is_file() and not _is_ignored(name := entry.name):
                     found[written + name] = os.path.realpath(entry) if entry.is_symlink() else real + name
                 elif entry.is_dir() and not entry.name.startswith("."):
                     found |= files_inside(folder / entry.name, base, (*above, real))
@@ -47,7 +47,7 @@ def files_matching(pattern: str, base: Path) -> dict[str, str]:
     for path in glob_paths(pattern, base):
         folder, name = os.path.split(path)
         place, plain = listed(folder)
-        if not is_ignored(name) and (name in plain or (base / path).is_file()):
+        if not _is_ignored(name) and (name in plain or (base / path).is_file()):
             found[path.replace(os.sep, "/")] = place + name if name in plain else os.path.realpath(base / path)
     return found
 

@@ -5,6 +5,7 @@ import pickle
 import re
 import shutil
 
+import numpy as np
 import pytest
 from workbench import Bench, hashes, mast_csv, pdf_text, windpipe
 
@@ -20,7 +21,7 @@ DAYS = 60
 def bench(tmp_path, monkeypatch):
     """With runs of about a dozen files, and after one run."""
     monkeypatch.setattr(sorting, "_SHORTEST_RUN", 10)
-    monkeypatch.setattr(sorting, "_CUT_ONE_IN", 3)
+    monkeypatch.setattr(sorting, "_CUT_ONE_IN", (9, 3))
     bench = Bench(tmp_path)
     heading, *rows = mast_csv(days=DAYS + 1).splitlines(keepends=True)
     bench.days = [heading + "".join(rows[24 * day : 24 * day + 24]) for day in range(DAYS + 1)]
@@ -60,6 +61,18 @@ def test_a_new_file_has_only_its_neighbours_read_again(bench, opened):
     add_a_day(bench).succeeded()
     assert DAYS in opened and min(opened) > DAYS - 25
     assert_as_if_afresh(bench)
+
+
+@pytest.mark.parametrize("mast", ["north", "M12", "ridge 2", "0042", "logger/TOA5"])
+def test_whatever_the_names_a_new_day_has_few_files_read_again(mast):
+    files = [DataFile(f"{mast}_{day:04}.csv") for day in range(1500)]
+    kept, read = set(), []
+    for count in range(1000, len(files)):
+        *runs, last = (run for run, _ in sorting._runs(files[:count]))
+        assert [file for run in (*runs, last) for file in run] == files[:count]
+        read.append(len(last) + sum(len(run) for run in runs if (run[0], run[-1]) not in kept))
+        kept = {(run[0], run[-1]) for run in runs}
+    assert np.mean(read[1:]) < 70
 
 
 def test_the_cuts_between_runs_change_no_byte(bench, monkeypatch):

@@ -38,7 +38,7 @@ def days(table, write):
 def test_reading_together_changes_nothing(fault, days, read_site, monkeypatch):
     days(FAULTS[fault])
     together = read_site()
-    monkeypatch.setattr(batches, "_FEWEST_FILES", 99)
+    monkeypatch.setattr(batches, "FEWEST_FILES", 99)
     apart = read_site()
     np.testing.assert_equal(dict(together.series.values), dict(apart.series.values))
     assert (together.series.time == apart.series.time).all()

@@ -21,7 +21,7 @@ from ..time.clock import commonest_of
 from ..time.date_order import settle_orders
 from .records import MODEL_NAMES, Piece, Records, read_records
 
-_FEWEST_FILES = 8
+FEWEST_FILES = 8
 _SMALL_BYTES = 1_000_000
 _BATCH_BYTES = 64_000_000
 _LEADERS_TRIED = 3
@@ -43,7 +43,7 @@ def read_batches(
     paths: Mapping[int, Path], reading: Reading, mast: MastDescription | None, alone: Callable[[int], Records | None]
 ) -> Iterator[tuple[list[int], Records]]:
     """The places of files that were read together, and their records. `alone` reads one file in the ordinary way."""
-    if len(paths) < _FEWEST_FILES or reading.station:
+    if len(paths) < FEWEST_FILES or reading.station:
         return
     for texts in _groups(paths, reading):
         for index, text in enumerate(texts[:_LEADERS_TRIED]):
@@ -64,9 +64,9 @@ def _groups(paths: Mapping[int, Path], reading: Reading) -> Iterator[list[_Text]
             groups.setdefault(key, []).append(text)
             held += len(source.data)
         if held > _BATCH_BYTES:
-            yield from (texts for texts in groups.values() if len(texts) >= _FEWEST_FILES)
+            yield from (texts for texts in groups.values() if len(texts) >= FEWEST_FILES)
             groups, held = {}, 0
-    yield from (texts for texts in groups.values() if len(texts) >= _FEWEST_FILES)
+    yield from (texts for texts in groups.values() if len(texts) >= FEWEST_FILES)
 
 
 def _small_text(place: int, path: Path, reading: Reading) -> _Text | None:
@@ -102,7 +102,7 @@ def _read_together(
     texts: Sequence[_Text], leader: Records, reading: Reading, mast: MastDescription | None
 ) -> Iterator[tuple[list[int], Records]]:
     """The first text has to come out as it did alone. Where reading fails, each half is tried."""
-    if len(texts) < _FEWEST_FILES or leader.hints.phases or leader.hints.hourly_from_year:
+    if len(texts) < FEWEST_FILES or leader.hints.phases or leader.hints.hourly_from_year:
         return
     first = texts[0].source
     data = b"".join([first.data[: texts[0].start], *(memoryview(text.source.data)[text.start :] for text in texts)])
@@ -110,7 +110,7 @@ def _read_together(
         (records,) = read_records(replace(first, data=data), reading, mast)
         times = records.stamps.local(settle_orders([records], reading.date_order)[0][0])
     except (InputError, ValueError):
-        if len(texts) >= 2 * _FEWEST_FILES:
+        if len(texts) >= 2 * FEWEST_FILES:
             yield from _read_together(texts[: len(texts) // 2], leader, reading, mast)
             yield from _read_together(texts[len(texts) // 2 :], leader, reading, mast)
         return
@@ -121,7 +121,7 @@ def _read_together(
     before = np.cumsum(counts) - counts  # lines of rows
     owner = np.searchsorted(before, records.lines - heading - 1, side="right") - 1
     sound = _sound(records, times, owner, counts)
-    if sound.sum() >= _FEWEST_FILES:
+    if sound.sum() >= FEWEST_FILES:
         records = replace(records, lines=records.lines - before[owner])
         records = records if sound.all() else records.of_rows(sound[owner])
         kept = [text for text, own in zip(texts, sound.tolist(), strict=True) if own]

@@ -15,7 +15,7 @@ from ...errors import InputError, to_keep
 from ...readers.files import KINDS, stranger_note, unread_note
 from ...readers.metadata.iea43 import MastDescription, read_iea43
 from ...readers.parts import CleaningLog, Part, read_parts
-from ...readers.series.batches import read_batches
+from ...readers.series.batches import FEWEST_FILES, read_batches
 from ...readers.series.kinship import strangers
 from ...readers.series.records import NotWindError, Records
 from ...readers.time.date_order import DoubtfulDatesError, settle_orders
@@ -24,7 +24,7 @@ from ...wording.phrases import counted, first_few
 Wind = list[tuple[DataFile, Part]]
 
 _SHORTEST_RUN = 64
-_CUT_ONE_IN = 256
+_CUT_ONE_IN = 256, 8  # the second is for the files after the last cut by the first
 
 _ITS_KEY = {
     CleaningLog: "To apply it, name it under cleaning: {log: ...}.",
@@ -72,12 +72,16 @@ def sort_files(dataset: Dataset) -> Sorted:
 
 
 def _runs(files: Sequence[DataFile]) -> Iterator[tuple[Sequence[DataFile], bool]]:
-    """In runs of a few hundred, and whether each is the last. Names choose the cuts, so a new file seldom moves one."""
+    """In runs of a few hundred, and whether each is the last. Names choose the cuts, so a new file seldom moves one.
+
+    The newest runs are shorter, since the last is read again for every new file.
+    """
     start = 0
-    for end, file in enumerate(files[:-1], 1):
-        if end - start >= _SHORTEST_RUN and not crc32(file.path.encode()) % _CUT_ONE_IN:
-            yield files[start:end], False
-            start = end
+    for one_in in _CUT_ONE_IN:
+        for end in range(start + 1, len(files) - FEWEST_FILES + 1):
+            if end - start >= _SHORTEST_RUN and not crc32(files[end - 1].path.encode()) % one_in:
+                yield files[start:end], False
+                start = end
     yield files[start:], True
 
 

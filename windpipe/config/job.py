@@ -116,9 +116,9 @@ def make_job(settings: SiteSettings, base: Path, is_output: Callable[[str], bool
 
     def measured(found: Sequence[tuple[str, DataFile]]) -> tuple[DataFile, ...]:
         kept = tuple(file for place, file in found if not (file.dropped and is_output(place)))
-        if not kept and (first := min((file.path for _, file in found), default=None)):
+        if found and not kept:
             raise InputError(
-                f'{first}: only results of windpipe were found for site "{site.name}", and no data.\n'
+                f'{found[0][1].path}: only results of windpipe were found for site "{site.name}", and no data.\n'
                 "Add the data, or name a file itself to have it read."
             )
         return kept
